@@ -1,0 +1,3 @@
+from xlspares.cli import main
+
+main()

@@ -1,0 +1,1 @@
+"""Life models: how long a part lasts under given conditions."""

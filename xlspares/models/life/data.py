@@ -1,0 +1,124 @@
+"""The lives that every life model is fitted to."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from xlspares.models.arrays import Flags, Floats, Ints
+
+
+@dataclass(frozen=True)
+class LifeData:
+    """One row per stretch of life, watched over the ages (entry, time], for `count` like parts."""
+
+    time: Floats
+    failed: Flags
+    entry: Floats
+    count: Floats
+    covariates: Floats
+    """Rows by terms. A text column is already spread into one 0/1 term per non-reference level."""
+    terms: tuple[str, ...]
+    sources: tuple[str, ...]
+    """The column that each term came from. Terms of one column enter and leave a model together."""
+    stratum: Ints
+    """Index into `strata`."""
+    strata: tuple[str, ...]
+    cluster: Ints | None = None
+    """Rows with one value belong to one unit, for clustered errors."""
+
+    @classmethod
+    def of(
+        cls,
+        time: ArrayLike,
+        failed: ArrayLike | None = None,
+        covariates: ArrayLike | None = None,
+        terms: Sequence[str] | None = None,
+        *,
+        entry: ArrayLike | None = None,
+        count: ArrayLike | None = None,
+        stratum: ArrayLike | None = None,
+        cluster: ArrayLike | None = None,
+        sources: Sequence[str] | None = None,
+    ) -> "LifeData":
+        """Fill in what is left out: all failed, watched from new, one part a row, one stratum."""
+        time = np.asarray(time, float)
+        rows = len(time)
+        matrix = np.empty((rows, 0)) if covariates is None else np.asarray(covariates, float)
+        matrix = matrix[:, None] if matrix.ndim == 1 else matrix
+        names = tuple(terms if terms is not None else (f"z{i + 1}" for i in range(matrix.shape[1])))
+        levels, codes = (
+            (np.array(["all"]), np.zeros(rows, np.int64))
+            if stratum is None
+            else np.unique(np.asarray(stratum), return_inverse=True)
+        )
+        return cls(
+            time=time,
+            failed=np.ones(rows, bool) if failed is None else np.asarray(failed, bool),
+            entry=np.zeros(rows) if entry is None else np.asarray(entry, float),
+            count=np.ones(rows) if count is None else np.asarray(count, float),
+            covariates=matrix,
+            terms=names,
+            sources=names if sources is None else tuple(sources),
+            stratum=codes,
+            strata=tuple(str(level) for level in levels),
+            cluster=None if cluster is None else np.unique(np.asarray(cluster), return_inverse=True)[1],
+        )
+
+    def __len__(self) -> int:
+        return len(self.time)
+
+    @property
+    def failures(self) -> float:
+        return float(self.count[self.failed].sum())
+
+    def take(self, rows: Flags | Ints) -> "LifeData":
+        """The same columns for some of the rows."""
+        return replace(
+            self,
+            time=self.time[rows],
+            failed=self.failed[rows],
+            entry=self.entry[rows],
+            count=self.count[rows],
+            covariates=self.covariates[rows],
+            stratum=self.stratum[rows],
+            cluster=None if self.cluster is None else self.cluster[rows],
+        )
+
+    def with_terms(self, terms: Sequence[str]) -> "LifeData":
+        """The same rows with some of the terms."""
+        kept = [self.terms.index(term) for term in terms]
+        sources = tuple(self.sources[i] for i in kept)
+        return replace(self, covariates=self.covariates[:, kept], terms=tuple(terms), sources=sources)
+
+    def with_sources(self, sources: Sequence[str]) -> "LifeData":
+        """The same rows with the terms that came from some of the columns."""
+        pairs = zip(self.terms, self.sources, strict=True)
+        return self.with_terms([term for term, source in pairs if source in sources])
+
+
+def drop_redundant_terms(data: LifeData) -> tuple[LifeData, dict[str, str]]:
+    """Leave out terms that carry no information of their own, and give the reason for each."""
+    centred = data.covariates.copy()
+    for stratum in np.unique(data.stratum):
+        rows = data.stratum == stratum
+        centred[rows] -= centred[rows].mean(axis=0)
+    # The triangular factor keeps every linear relation among the columns, at a fraction of the size.
+    factor = np.asarray(np.linalg.qr(centred, mode="r")) if centred.size else centred
+    size = np.linalg.norm(data.covariates, axis=0)
+    kept: list[int] = []
+    reasons: dict[str, str] = {}
+    for index, term in enumerate(data.terms):
+        column, spread = factor[:, index], np.linalg.norm(factor[:, index])
+        if spread <= 1e-12 * size[index]:
+            reasons[term] = "it is constant" + (" within each stratum" if len(data.strata) > 1 else "")
+            continue
+        earlier = factor[:, kept] / np.linalg.norm(factor[:, kept], axis=0)
+        weights = np.linalg.lstsq(earlier, column / spread, rcond=None)[0]
+        if np.linalg.norm(column / spread - earlier @ weights) > 1e-6:
+            kept.append(index)
+        else:
+            twins = (data.terms[i] for i, weight in zip(kept, weights, strict=True) if abs(weight) > 1e-6)
+            reasons[term] = f"it duplicates {' and '.join(twins)}"
+    return data.with_terms([data.terms[i] for i in kept]), reasons

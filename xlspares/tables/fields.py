@@ -1,0 +1,100 @@
+"""How an input is declared, whether it is a setting, a table column or a function argument."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+import numpy as np
+
+from xlspares.models.arrays import Flags, Floats
+
+
+@dataclass(frozen=True)
+class Rule:
+    """The numbers that an input may hold."""
+
+    low: float = -math.inf
+    high: float = math.inf
+    open_low: bool = False
+    open_high: bool = False
+    whole: bool = False
+    share: bool = False
+    """A share of one, which users often type as a percentage."""
+
+    def allows(self, value: float) -> bool:
+        return (
+            (value > self.low if self.open_low else value >= self.low)
+            and (value < self.high if self.open_high else value <= self.high)
+            and math.isfinite(value)
+            and (not self.whole or value == int(value))
+        )
+
+    def allows_each(self, values: Floats) -> Flags:
+        allowed = np.isfinite(values)
+        allowed &= values > self.low if self.open_low else values >= self.low
+        allowed &= values < self.high if self.open_high else values <= self.high
+        return allowed & (values == np.floor(values)) if self.whole else allowed
+
+    @property
+    def wording(self) -> str:
+        """The rule as a noun phrase, such as "a whole number at least 1"."""
+        bounds = []
+        if self.low > -math.inf:
+            bounds.append(f"{'above' if self.open_low else 'at least'} {self.low:,.15g}")
+        if self.high < math.inf:
+            bounds.append(f"{'below' if self.open_high else 'at most'} {self.high:,.15g}")
+        return f"{'a whole' if self.whole else 'a'} number {' and '.join(bounds)}".strip()
+
+    def complaint(self, value: float) -> str:
+        """Why `value` is refused, to follow the input's name."""
+        text = f"is {value:.15g}, but must be {self.wording}."
+        if self.share and value > 1 and self.allows(value / 100):
+            return f"{text} For {value:g} %, enter {value / 100:.10g}."
+        return text
+
+
+ANY = Rule()
+POSITIVE = Rule(low=0, open_low=True)
+NON_NEGATIVE = Rule(low=0)
+COUNT = Rule(low=0, whole=True)
+POSITIVE_COUNT = Rule(low=1, whole=True)
+PROBABILITY = Rule(low=0, high=1, open_low=True, open_high=True, share=True)
+SHARE = Rule(low=0, high=1, share=True)
+
+Kind = Literal["number", "text", "date", "choice", "flag", "numbers", "table", "range"]
+"""The last three are for function arguments: a list of numbers, a table with a header, and raw rows."""
+
+
+@dataclass(frozen=True)
+class Field:
+    """One input. It is required unless it has a `default` or is marked `optional`."""
+
+    name: str
+    help: str
+    rule: Rule = ANY
+    kind: Kind = "number"
+    default: Any = None
+    optional: bool = False
+    choices: tuple[str, ...] = ()
+    aliases: tuple[str, ...] = ()
+    """Other headers under which a column is found."""
+    label: str = ""
+    """What a template calls it; by default its name in plain words."""
+    unit: str = ""
+    format: str = ""
+    """Excel number format in a template."""
+    section: str = ""
+    """The heading that a setting stands under."""
+
+    @property
+    def required(self) -> bool:
+        return self.default is None and not self.optional
+
+    @property
+    def title(self) -> str:
+        return self.label or self.name.replace("_", " ").capitalize()
+
+
+def in_section(section: str, *fields: Field) -> tuple[Field, ...]:
+    """Settings that stand under one heading."""
+    return tuple(replace(field, section=section) for field in fields)
