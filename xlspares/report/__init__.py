@@ -1,0 +1,1 @@
+"""A report as plain data, and its writers."""

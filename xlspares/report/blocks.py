@@ -1,0 +1,181 @@
+"""What a report is made of. A sheet is a stack of blocks, and the writer lays them out."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from numpy.typing import ArrayLike
+
+from xlspares.report.formats import AUTO
+from xlspares.tables.fields import Field
+
+Value = Any
+"""A number, text, a bool, a date or None; numpy's scalars serve too. NaN is written as a blank."""
+
+
+@dataclass(frozen=True)
+class Text:
+    text: str
+    style: Literal["answer", "heading", "body", "note", "warning"] = "body"
+
+
+@dataclass(frozen=True)
+class Column:
+    key: str
+    """Its name in JSON."""
+    label: str
+    format: str = AUTO
+
+
+@dataclass(frozen=True)
+class ResultTable:
+    name: str
+    """Its name in JSON, unique in the report."""
+    title: str
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Value]]
+    note: str = ""
+    """How to read it; shown under the title."""
+    highlight: Sequence[int] = ()
+    """Rows to stand out, such as the recommended one."""
+    run_on: bool = False
+    """The last column is prose, and runs to the edge of a page that it shares. Long text does so unasked."""
+
+
+@dataclass(frozen=True)
+class Figure:
+    key: str
+    label: str
+    value: Value
+    format: str = AUTO
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Figures:
+    """A few labelled numbers. In JSON, a table of one row."""
+
+    name: str
+    figures: Sequence[Figure]
+    title: str = ""
+
+
+SeriesStyle = Literal["line", "dashed", "steps", "points", "bars"]
+
+
+@dataclass(frozen=True)
+class Series:
+    name: str
+    x: ArrayLike
+    """Numbers, dates, or the names of categories."""
+    y: ArrayLike
+    style: SeriesStyle = "line"
+    colour: int | None = None
+    """Index into the palette, to pair one series with another; by default its position."""
+
+
+@dataclass(frozen=True)
+class Chart:
+    """A native chart. With bars or named categories, every series shares the first one's `x`."""
+
+    title: str
+    x_title: str
+    y_title: str
+    series: Sequence[Series]
+    x_format: str = "General"
+    y_format: str = "General"
+    x_range: tuple[float | None, float | None] = (None, None)
+    y_range: tuple[float | None, float | None] = (None, None)
+    log_x: bool = False
+    log_y: bool = False
+    stacked: bool = False
+    horizontal: bool = False
+    """Bars run sideways, first category on top; `x` still names the categories."""
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A cell for the user to fill."""
+
+    field: Field
+    value: Value
+
+
+@dataclass(frozen=True)
+class Form:
+    """Settings, each in a cell with the defined name `prefix + field.name`."""
+
+    entries: Sequence[Entry]
+    prefix: str
+    fixed: bool = False
+    """Shown, but not for the user to change."""
+
+
+@dataclass(frozen=True)
+class DataTable:
+    """Input rows in an Excel table that grows. It is the last block of its sheet."""
+
+    name: str
+    headers: Sequence[str]
+    rows: Sequence[Sequence[Value]]
+    fields: Sequence[Field | None]
+    """For each header, its declaration if it has one."""
+
+
+@dataclass(frozen=True)
+class LiveRange:
+    """Cells for the user to change, given to a live formula as one range."""
+
+    key: str
+    title: str
+    rows: Sequence[Sequence[Value]]
+    header: bool = True
+
+
+@dataclass(frozen=True)
+class LiveFormula:
+    key: str
+    label: str
+    function: str
+    arguments: Sequence[str | None]
+    """Keys of entries, ranges or earlier single-value formulas; None for an omitted argument."""
+    format: str | Sequence[str] = AUTO
+    """One format, or one for each column of a spilled result."""
+    note: str = ""
+    value: Value = None
+    """The cached result: one value, or rows."""
+
+
+@dataclass(frozen=True)
+class Live:
+    """Worksheet functions on inputs of their own."""
+
+    entries: Sequence[Entry]
+    formulas: Sequence[LiveFormula]
+    ranges: Sequence[LiveRange] = ()
+
+
+Block = Text | Figures | ResultTable | Chart | Form | DataTable | Live
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str
+    title: str
+    blocks: Sequence[Block]
+    subtitle: str = ""
+    role: Literal["result", "input", "reference"] = "result"
+    """A run replaces result sheets, and no others."""
+
+
+@dataclass(frozen=True)
+class Report:
+    """The first sheet gives the answer in a sentence, the few numbers behind it, and one chart."""
+
+    sheets: Sequence[Sheet]
+    warnings: Sequence[str] = ()
+    attachments: Sequence[ResultTable] = field(default=())
+    """Tables too long for a sheet. Each is saved as CSV beside the workbook, and is whole in JSON."""
+
+    def blocks(self) -> Iterator[Block]:
+        return (block for sheet in self.sheets for block in sheet.blocks)

@@ -1,0 +1,123 @@
+"""Cells that the user fills: settings and data tables, with their validation."""
+
+import datetime as dt
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
+
+from xlspares.report.blocks import DataTable, Entry, Form
+from xlspares.report.formats import DATE, GENERAL, TEXT
+from xlspares.report.values import Plain, plain
+from xlspares.report.xlsx.measure import text_width, value_width
+from xlspares.report.xlsx.page import Page, aligned
+from xlspares.report.xlsx.tables import alignment, column_width, pin_header
+from xlspares.tables.fields import Field
+
+_LAST_ROW = 1_048_575
+_FILTER_BUTTON = 44
+
+
+def entry_widths(entries: Sequence[Entry]) -> list[int]:
+    values = (value_width(_shown(entry), _format(entry.field)) for entry in entries)
+    choices = (value_width(choice, TEXT) for entry in entries for choice in entry.field.choices)
+    return [
+        column_width("", [entry.field.title for entry in entries], ""),
+        min(max(120, *values, *choices), 240),
+        column_width("", [entry.field.unit for entry in entries], ""),
+    ]
+
+
+def draw_form(page: Page, form: Form) -> None:
+    for entry in form.entries:
+        cell = draw_entry(page, entry, form.fixed)
+        page.workbook.define_name(form.prefix + entry.field.name, f"={quote_sheetname(page.name)}!{cell}")
+
+
+def draw_entry(page: Page, entry: Entry, fixed: bool = False) -> str:
+    """Write label, value, unit and help on one row, and return the value's address."""
+    field = entry.field
+    page.put(0, field.title, "aside" if fixed else "cell", align="left")
+    page.put(1, _shown(entry), "aside" if fixed else "input", _format(field), "right")
+    page.put(2, field.unit, "aside", align="left")
+    page.put(3, field.help, "aside", align="left", to_edge=True)
+    page.grow(22)
+    if not fixed and (validation := _validation(field)):
+        page.sheet.data_validation(page.row, 1, page.row, 1, validation)
+    page.row += 1
+    return xl_rowcol_to_cell(page.row - 1, 1, row_abs=True, col_abs=True)
+
+
+def data_widths(table: DataTable) -> list[int]:
+    return [
+        max(
+            column_width("", [row[index] for row in table.rows], _format(field)),
+            min(text_width(header, "header") + _FILTER_BUTTON, 260),
+            96 if field and field.kind in {"date", "choice", "text"} else 0,
+        )
+        for index, (header, field) in enumerate(zip(table.headers, table.fields, strict=True))
+    ]
+
+
+def draw_data_table(page: Page, table: DataTable) -> None:
+    header_row = page.row
+    rows = table.rows or [[None] * len(table.headers)]  # An Excel table needs one row.
+    columns = []
+    for index, (header, field) in enumerate(zip(table.headers, table.fields, strict=True)):
+        side = alignment([row[index] for row in rows])
+        if field and field.kind in {"number", "date"}:
+            side = "right"
+        align = aligned(side)
+        body = page.format_for(None, "data", _format(field), **align)
+        # The indent keeps a right-aligned header clear of its filter button.
+        header_format = page.styles.get("header", align=side, indent=1 + (side == "right"))
+        columns.append({"header": header, "header_format": header_format, "format": body})
+        # Formatted to the bottom, so that a part number typed below the table also stays text.
+        page.sheet.set_column_pixels(index, index, page.widths[index], body)
+        page.put(index, header, "header")
+        if field:
+            tip = {"input_title": field.title[:32], "input_message": field.help[:255]}
+            page.sheet.data_validation(header_row, index, header_row, index, {"validate": "any", **tip})
+        if field and (validation := _validation(field)):
+            page.sheet.data_validation(header_row + 1, index, _LAST_ROW, index, validation)
+        for offset, row in enumerate(rows, start=1):
+            value = plain(row[index])
+            page.write(
+                header_row + offset, index, value, page.format_for(value, "data", _format(field, value), **align)
+            )
+    options = {"name": table.name, "columns": columns, "style": "Table Style Light 1"}
+    page.sheet.add_table(header_row, 0, header_row + len(rows), len(columns) - 1, options)
+    page.row += len(rows) + 1
+    pin_header(page, header_row)
+
+
+def _shown(entry: Entry) -> Plain:
+    value = plain(entry.value)
+    return ("yes" if value else "no") if isinstance(value, bool) else value
+
+
+def _format(field: Field | None, value: Plain = None) -> str:
+    if field is None or (field.kind == "text" and isinstance(value, int | float)):
+        return GENERAL
+    if field.format:
+        return field.format
+    if field.kind == "number":
+        return "0.0#%" if field.rule.share else GENERAL
+    return {"date": DATE, "text": TEXT}.get(field.kind, GENERAL)
+
+
+def _validation(field: Field) -> dict[str, Any] | None:
+    if field.kind in {"choice", "flag"}:
+        return {"validate": "list", "source": list(field.choices or ("yes", "no"))}
+    if field.kind == "date":
+        wanted = {"error_message": "Enter a date, such as 2024-03-31."}
+        return {"validate": "date", "criteria": ">=", "value": dt.date(1904, 1, 2), **wanted}
+    if field.kind != "number":
+        return None
+    rule = field.rule
+    check: dict[str, Any] = {"criteria": ">" if rule.open_low else ">=", "value": max(rule.low, -1e300)}
+    if math.isfinite(rule.high):
+        check = {"criteria": "between", "minimum": max(rule.low, -1e300), "maximum": rule.high}
+    kind = "integer" if rule.whole else "decimal"
+    return {"validate": kind, "error_message": f"Enter {rule.wording}.", **check}

@@ -1,0 +1,136 @@
+"""A worksheet being filled from top to bottom, and its print set-up."""
+
+import datetime as dt
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from xlspares.report.formats import AUTO, DATE, GENERAL, resolve
+from xlspares.report.values import Plain
+from xlspares.report.xlsx.measure import ROW_HEIGHT, text_height
+from xlspares.report.xlsx.styles import Styles
+
+# Inside the margins, in pixels, on A4.
+_PORTRAIT, _LANDSCAPE = (690, 965), (1020, 645)
+_WIDEST_PORTRAIT = 900
+_TALLEST_ROW = 545
+
+
+def aligned(align: str) -> dict[str, Any]:
+    """Text is indented, clear of the numbers to its left. LibreOffice draws a right indent unevenly."""
+    return {"align": align, "indent": int(align == "left")} if align else {}
+
+
+class Page:
+    def __init__(self, workbook: Any, styles: Styles, name: str, widths: list[int]) -> None:
+        self.workbook, self.styles, self.name, self.widths = workbook, styles, name, widths
+        self.sheet = workbook.add_worksheet(name)
+        self.row = 0
+        self.spare_column = len(widths) + 1
+        """The first free column outside the printed area."""
+        self._heights: dict[int, int] = {}
+        self._groups: list[range] = []
+        self.sheet.hide_gridlines(2)
+        for column, width in enumerate(widths):
+            self.sheet.set_column_pixels(column, column, width)
+
+    @property
+    def width(self) -> int:
+        return sum(self.widths)
+
+    def height_of(self, rows: range) -> int:
+        return sum(self._heights.get(row, ROW_HEIGHT) for row in rows)
+
+    def put(
+        self, column: int, value: Plain, style: str, number_format: str = AUTO, align: str = "", to_edge: bool = False
+    ) -> None:
+        """Write a cell of the current row, and make the row tall enough for it."""
+        last = len(self.widths) - 1 if to_edge else column
+        extras: dict[str, Any] = aligned(align)
+        if isinstance(value, str):
+            height = text_height(value, sum(self.widths[column : last + 1]), style)
+            if height > ROW_HEIGHT:
+                extras["text_wrap"] = True
+                self.grow(height)
+        cell_format = self.format_for(value, style, number_format, **extras)
+        if last > column:
+            self.sheet.merge_range(self.row, column, self.row, last, "", cell_format)
+        self.write(self.row, column, value, cell_format)
+
+    def format_for(self, value: Plain, style: str, number_format: str, **extras: Any) -> Any:
+        if isinstance(value, dt.date):
+            number_format = number_format if "y" in number_format else DATE
+        elif isinstance(value, int | float):
+            number_format = resolve(number_format, value)
+        elif isinstance(value, str) and value.startswith(("=", "+", "-", "@")):
+            extras["quote_prefix"] = True  # It stays text even after the user edits the cell.
+        return self.styles.get(style, num_format=GENERAL if number_format == AUTO else number_format, **extras)
+
+    def write(self, row: int, column: int, value: Plain, cell_format: Any) -> None:
+        """Write by type, so that text never becomes a formula, a link or a number."""
+        if value is None or value == "":
+            self.sheet.write_blank(row, column, None, cell_format)
+        elif isinstance(value, str):
+            # XlsxWriter takes text of this shape for its own rich-text markup.
+            is_markup = value.startswith("<r>") and value.endswith("</r>")
+            self.sheet.write_string(row, column, f"{value} " if is_markup else value, cell_format)
+        elif isinstance(value, bool):
+            self.sheet.write_boolean(row, column, value, cell_format)
+        elif isinstance(value, dt.date):
+            self.sheet.write_datetime(row, column, value, cell_format)
+        else:
+            self.sheet.write_number(row, column, value, cell_format)
+
+    def paragraph(self, text: str, style: str) -> None:
+        """Text across the whole page."""
+        boxed = style in {"answer", "warning"}
+        self.put(0, text, style, align="left" if boxed else "", to_edge=True)
+        self.grow(self._heights.get(self.row, ROW_HEIGHT) + (14 if style == "answer" else 4 if boxed else 0))
+        self.row += 1
+
+    def grow(self, height: int) -> None:
+        if height > self._heights.get(self.row, ROW_HEIGHT):
+            self._set_height(min(height, _TALLEST_ROW))
+
+    def gap(self, height: int = 12) -> None:
+        self._set_height(height)
+        self.row += 1
+
+    @contextmanager
+    def kept_together(self) -> Iterator[None]:
+        """The rows written inside are printed on one page if they fit on one."""
+        first = self.row
+        yield
+        self._groups.append(range(first, self.row))
+
+    def set_up_printing(self, last_row_is_fixed: bool) -> None:
+        landscape = self.width > _WIDEST_PORTRAIT
+        paper_width, paper_height = _LANDSCAPE if landscape else _PORTRAIT
+        # A scale, since Excel ignores page breaks when told to fit to a width.
+        scale = max(10, min(100, int(95 * paper_width / self.width)))
+        if landscape:
+            self.sheet.set_landscape()
+        self.sheet.set_paper(9)
+        self.sheet.set_margins(left=0.5, right=0.5, top=0.6, bottom=0.8)
+        self.sheet.set_print_scale(scale)
+        self.sheet.set_footer("&L&9xlspares&C&9&A&R&9Page &P of &N")
+        if last_row_is_fixed:
+            self.sheet.print_area(0, 0, self.row - 1, len(self.widths) - 1)
+        self.sheet.set_h_pagebreaks(self._page_breaks(paper_height * 100 // scale))
+
+    def _page_breaks(self, page_height: int) -> list[int]:
+        breaks, used, previous_end = [], 0, 0
+        for group in self._groups:
+            used += self.height_of(range(previous_end, group.start))
+            height = self.height_of(group)
+            # A long table starts where it stands, unless little room is left.
+            needed = height if height <= page_height * 0.8 else page_height // 3
+            if used + needed > page_height:
+                breaks.append(group.start)
+                used = 0
+            used, previous_end = used + height, group.stop
+        return breaks
+
+    def _set_height(self, height: int) -> None:
+        self._heights[self.row] = height
+        self.sheet.set_row_pixels(self.row, height)

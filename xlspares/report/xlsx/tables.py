@@ -1,0 +1,90 @@
+"""Result tables and labelled figures."""
+
+from collections.abc import Sequence
+
+from xlspares.report.blocks import Figures, ResultTable, Value
+from xlspares.report.values import plain
+from xlspares.report.xlsx.measure import PADDING, text_width, value_width
+from xlspares.report.xlsx.page import Page
+
+_WIDEST_TEXT = 340
+_WIDEST_HEADER = 105
+_LONG_TABLE = 25
+_FROZEN_HEIGHT = 260
+
+
+def column_width(label: str, values: Sequence[Value], number_format: str) -> int:
+    """Wide enough for every number; long text and headers wrap."""
+    longest_word = max((text_width(word, "header") for word in label.split()), default=0)
+    header = max(longest_word, min(text_width(label, "header"), _WIDEST_HEADER)) + PADDING
+    cells = (value_width(value, number_format) for value in set(map(plain, values)))
+    return min(max(header, *cells, 56), _WIDEST_TEXT)
+
+
+def table_widths(table: ResultTable) -> list[int]:
+    return [
+        column_width(column.label, [row[index] for row in table.rows], column.format)
+        for index, column in enumerate(table.columns)
+    ]
+
+
+def ends_in_prose(table: ResultTable) -> bool:
+    """Whether the last column is long text, which may run on to the edge of a page that it shares."""
+    return table.run_on or any(isinstance(row[-1], str) and len(row[-1]) > 24 for row in table.rows)
+
+
+def alignment(values: Sequence[Value]) -> str:
+    return "left" if all(value is None or isinstance(value, str) for value in values) else "right"
+
+
+def draw_table(page: Page, table: ResultTable, alone: bool) -> None:
+    """A table `alone` on its sheet gets a frozen header that repeats in print, and filters if long."""
+    if table.title:
+        page.paragraph(table.title, "heading")
+    if table.note:
+        page.paragraph(table.note, "note")
+    last = len(table.columns) - 1
+    runs_on = not alone and ends_in_prose(table)
+    aligns = [alignment([row[index] for row in table.rows]) for index in range(last + 1)]
+    header_row = page.row
+    for index, column in enumerate(table.columns):
+        page.put(index, column.label, "header", align=aligns[index], to_edge=runs_on and index == last)
+    page.row += 1
+    for number, row in enumerate(table.rows):
+        style = "highlight" if number in table.highlight else "cell"
+        for index, (column, value) in enumerate(zip(table.columns, row, strict=True)):
+            page.put(index, _worded(value), style, column.format, aligns[index], runs_on and index == last)
+        page.row += 1
+    if not table.rows:
+        page.paragraph("None.", "note")
+    if alone:
+        pin_header(page, header_row)
+        if len(table.rows) > _LONG_TABLE:
+            page.sheet.autofilter(header_row, 0, page.row - 1, last)
+
+
+def pin_header(page: Page, header_row: int) -> None:
+    page.sheet.repeat_rows(header_row)
+    if page.height_of(range(header_row + 1)) <= _FROZEN_HEIGHT:
+        page.sheet.freeze_panes(header_row + 1, 0)
+
+
+def figure_widths(block: Figures) -> list[int]:
+    values = [value_width(plain(figure.value), figure.format) for figure in block.figures]
+    return [column_width("", [figure.label for figure in block.figures], ""), min(max(90, *values), 220)]
+
+
+def draw_figures(page: Page, block: Figures) -> None:
+    if block.title:
+        page.paragraph(block.title, "heading")
+    for figure in block.figures:
+        page.put(0, figure.label, "cell", align="left")
+        page.put(1, _worded(figure.value), "figure", figure.format, "right")
+        page.put(2, figure.note, "aside", align="left", to_edge=True)
+        page.grow(24)
+        page.row += 1
+
+
+def _worded(value: Value) -> Value:
+    value = plain(value)
+    return ("yes" if value else "no") if isinstance(value, bool) else value

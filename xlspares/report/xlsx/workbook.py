@@ -1,0 +1,118 @@
+"""Sheets to a workbook: shares out each sheet's columns, then draws its blocks in turn."""
+
+import io
+from collections.abc import Iterator, Sequence
+from itertools import zip_longest
+from pathlib import Path
+
+import xlsxwriter
+from xlsxwriter.utility import quote_sheetname
+
+from xlspares.files import atomic_write
+from xlspares.report.blocks import Block, Chart, DataTable, Figures, Form, Live, ResultTable, Sheet, Text
+from xlspares.report.xlsx.charts import draw_chart
+from xlspares.report.xlsx.inputs import data_widths, draw_data_table, draw_form, entry_widths
+from xlspares.report.xlsx.live import draw_live, live_widths
+from xlspares.report.xlsx.page import Page
+from xlspares.report.xlsx.styles import NAVY, Styles
+from xlspares.report.xlsx.tables import draw_figures, draw_table, ends_in_prose, figure_widths, table_widths
+
+RESULT_MARK = "xlspares_result"
+"""A sheet-level name on every result sheet, by which a macro tells ours from the user's."""
+
+_NARROWEST_PAGE = 780
+_ROOM_FOR_PROSE = 330
+_TAB_COLOURS = {"result": NAVY, "input": "#E6B800", "reference": "#9AA3AB"}
+
+
+def write_xlsx(sheets: Sequence[Sheet], path: Path) -> None:
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True, "remove_timezone": True}) as workbook:
+        workbook.set_properties({"title": sheets[0].title, "author": "xlspares"})
+        workbook.set_size(2200, 1400)
+        workbook.set_tab_ratio(85)
+        styles = Styles(workbook)
+        for sheet in sheets:
+            _draw_sheet(Page(workbook, styles, sheet.name, _share_columns(sheet.blocks)), sheet)
+    with atomic_write(path) as scratch:
+        scratch.write_bytes(content.getvalue())
+
+
+def _draw_sheet(page: Page, sheet: Sheet) -> None:
+    page.sheet.set_tab_color(_TAB_COLOURS[sheet.role])
+    if sheet.role == "result":
+        name = quote_sheetname(sheet.name)
+        page.workbook.define_name(f"{name}!{RESULT_MARK}", f"={name}!$A$1")
+    page.paragraph(sheet.title, "title")
+    page.paragraph(sheet.subtitle, "note")
+    alone = _has_one_table(sheet.blocks)
+    for run in _runs(sheet.blocks):
+        page.gap(4 if all(isinstance(block, Text) and block.style == "warning" for block in run) else 12)
+        if isinstance(run[-1], Live):
+            _draw_blocks(page, run, alone)  # It keeps its own parts together.
+        else:
+            with page.kept_together():
+                _draw_blocks(page, run, alone)
+    page.set_up_printing(last_row_is_fixed=not any(isinstance(block, DataTable) for block in sheet.blocks))
+
+
+def _runs(blocks: Sequence[Block]) -> Iterator[list[Block]]:
+    """Blocks one by one, but a heading or note together with what it introduces."""
+    run: list[Block] = []
+    for block in blocks:
+        run.append(block)
+        if not (isinstance(block, Text) and block.style in {"heading", "note"}):
+            yield run
+            run = []
+    if run:
+        yield run
+
+
+def _draw_blocks(page: Page, blocks: Sequence[Block], alone: bool) -> None:
+    for block in blocks:
+        match block:
+            case Text():
+                page.paragraph(block.text, block.style)
+            case Figures():
+                draw_figures(page, block)
+            case ResultTable():
+                draw_table(page, block, alone)
+            case Chart():
+                draw_chart(page, block)
+            case Form():
+                draw_form(page, block)
+            case DataTable():
+                draw_data_table(page, block)
+            case Live():
+                draw_live(page, block)
+
+
+def _has_one_table(blocks: Sequence[Block]) -> bool:
+    return sum(not isinstance(block, Text) for block in blocks) == 1
+
+
+def _share_columns(blocks: Sequence[Block]) -> list[int]:
+    """Each column is as wide as any block needs. One more fills the page and takes run-on text."""
+    wishes: list[list[int]] = []
+    prose_starts = []
+    for block in blocks:
+        match block:
+            case ResultTable() if ends_in_prose(block) and not _has_one_table(blocks):
+                wishes.append(table_widths(block)[:-1])
+                prose_starts.append(len(block.columns) - 1)
+            case ResultTable():
+                wishes.append(table_widths(block))
+            case DataTable():
+                wishes.append(data_widths(block))
+            case Figures():
+                wishes.append(figure_widths(block))
+                prose_starts.append(2)
+            case Form():
+                wishes.append(entry_widths(block.entries))
+                prose_starts.append(3)
+            case Live():
+                wishes += [[0, 0, 60], *live_widths(block)]
+                prose_starts.append(3)
+    widths = [max(column) for column in zip_longest(*wishes, fillvalue=0)]
+    filler = max([_NARROWEST_PAGE - sum(widths), *(_ROOM_FOR_PROSE - sum(widths[i:]) for i in prose_starts)])
+    return [*widths, filler] if filler > 0 else widths
