@@ -1,0 +1,1 @@
+"""Spares: how many replacements a fleet needs, and when to reorder."""

@@ -1,0 +1,79 @@
+"""The distribution of a number of replacements, and of a sum of such numbers."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import fft
+
+from xlspares.errors import NumberError
+from xlspares.models.arrays import Floats, Ints, Numbers
+
+HIGHEST_SERVICE = 1 - 1e-8
+_MOST_VALUES = 200_000_000
+_VALUES_AT_ONCE = 2_000_000
+
+
+@dataclass(frozen=True)
+class Counts:
+    """`probabilities[i]` is that of exactly `first + i` replacements."""
+
+    first: int
+    probabilities: Floats
+
+    @property
+    def values(self) -> Ints:
+        return self.first + np.arange(len(self.probabilities))
+
+    @property
+    def mean(self) -> float:
+        return float(self.probabilities @ self.values)
+
+    @property
+    def sd(self) -> float:
+        return math.sqrt(self.probabilities @ (self.values - self.mean) ** 2)
+
+    def service(self, stock: Numbers) -> Numbers:
+        """The probability that `stock` lasts."""
+        lasts = np.minimum(np.concatenate([[0], np.cumsum(self.probabilities)]), 1)
+        return lasts[np.clip(np.floor(stock) - self.first + 1, 0, len(lasts) - 1).astype(int)]
+
+    def stock(self, service: float) -> int:
+        """The smallest stock that lasts with probability `service`."""
+        if not 1 - HIGHEST_SERVICE <= service <= HIGHEST_SERVICE:
+            raise NumberError(
+                f"A service level this near to 0 or 1 cannot be resolved. The limit is {HIGHEST_SERVICE}."
+            )
+        return self.first + int(np.searchsorted(np.cumsum(self.probabilities), service))
+
+
+def total(probabilities: Floats, multiples: Floats) -> Counts:
+    """The sum of independent counts: `multiples[g]` of them take the value i with `probabilities[g, i]`."""
+    likely = np.flatnonzero(probabilities.max(axis=0) > 1e-14)
+    lowest, probabilities = int(likely[0]), probabilities[:, likely[0] : likely[-1] + 1]
+    positions, span = int(multiples.sum()), probabilities.shape[1] - 1
+    if positions == 1:
+        return Counts(lowest, probabilities[multiples.argmax()])
+    means = probabilities @ np.arange(span + 1)
+    variance = max(multiples @ (probabilities @ np.arange(span + 1) ** 2 - means**2), 0)
+    # Bernstein's inequality leaves under 1e-13 outside this window, so a circular convolution serves.
+    reach = 10 * span + math.sqrt(100 * span**2 + 60 * variance)
+    low, high = (max(0, int(multiples @ means - reach)), min(positions * span, int(multiples @ means + reach) + 1))
+    size = fft.next_fast_len(max(high - low, span) + 1, real=True)
+    if size * len(multiples) > _MOST_VALUES:
+        raise NumberError("The fleet has too many different ages for so long a horizon. Round the ages.")
+    spectrum = np.ones(size // 2 + 1, complex)
+    batch = max(1, _VALUES_AT_ONCE // size)
+    for start in range(0, len(multiples), batch):
+        spectra, powers = (fft.rfft(probabilities[start : start + batch], size), multiples[start : start + batch])
+        spectra[powers != 1] **= powers[powers != 1, None]
+        spectrum *= spectra.prod(axis=0)
+    window = np.maximum(np.roll(fft.irfft(spectrum, size), -low)[: high - low + 1], 0)
+    return Counts(lowest * positions + low, window / window.sum())
+
+
+def stack(rows: Sequence[Floats]) -> Floats:
+    """Rows of probabilities of different lengths, as one matrix."""
+    width = max(row.shape[1] for row in rows)
+    return np.vstack([np.pad(row, ((0, 0), (0, width - row.shape[1]))) for row in rows]) if len(rows) > 1 else rows[0]

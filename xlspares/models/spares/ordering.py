@@ -1,0 +1,52 @@
+"""How many to order and when, year by year."""
+
+import math
+from dataclasses import dataclass
+
+from xlspares.models.life.families import Life
+from xlspares.models.spares.formulas import economic_order_quantity
+from xlspares.models.spares.renewal import lead_time_demand
+
+DAYS_PER_YEAR = 365
+
+
+@dataclass(frozen=True)
+class OrderingTerms:
+    use_per_year: float
+    """Operating time of one position in a year, in the life's unit."""
+    lead_time_days: float
+    order_cost: float
+    holding_cost: float
+    """Of one unit for a year."""
+
+    @property
+    def lead_time(self) -> float:
+        """In operating time."""
+        return self.lead_time_days / DAYS_PER_YEAR * self.use_per_year
+
+
+@dataclass(frozen=True)
+class OrderRule:
+    """Order `quantity` whenever stock on hand and on order falls to `reorder_point`."""
+
+    economic_quantity: float
+    quantity: int
+    reorder_point: int
+    service: float
+    """The probability that the reorder point lasts through a lead time."""
+
+    def order_now(self, stock: float) -> int:
+        """The whole orders that lift `stock`, on hand and on order, above the reorder point."""
+        return max(0, math.floor((self.reorder_point - stock) / self.quantity) + 1) * self.quantity
+
+
+def order_rule(life: Life, positions: int, annual_demand: float, terms: OrderingTerms, service: float) -> OrderRule:
+    """The rule for a year in which the fleet is expected to use `annual_demand` parts."""
+    economic = float(economic_order_quantity(annual_demand, terms.order_cost, terms.holding_cost))
+    below = max(1, math.floor(economic))
+    # The cost curve is lopsided, so the best whole quantity is not always the nearest.
+    quantity = below if economic**2 <= below * (below + 1) else below + 1
+    pace = annual_demand * life.mean / (positions * terms.use_per_year)
+    demand = lead_time_demand(life, terms.lead_time, positions, pace)
+    reorder_point = demand.stock(service)
+    return OrderRule(economic, quantity, reorder_point, float(demand.service(reorder_point)))

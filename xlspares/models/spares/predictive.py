@@ -1,0 +1,80 @@
+"""Replacements when the life model is itself uncertain: the exact count, averaged over plausible lives."""
+
+from bisect import bisect_left
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import ndtr
+
+from xlspares.errors import NumberError
+from xlspares.models.arrays import Floats, Numbers
+from xlspares.models.life.families import Family, Life
+from xlspares.models.life.posterior import Posterior
+from xlspares.models.spares.counts import Counts
+from xlspares.models.spares.renewal import Fleet, replacements
+
+# Draws are ranked by demand and cut into bands, which are finest where high service levels are decided.
+_BAND_EDGES = np.concatenate([[0], ndtr(np.linspace(-2.5, 0, 15)[:-1]), ndtr(np.linspace(0, 3.6, 81)), [1]])
+_MOST_AGE_GROUPS = 100
+_MOST_LIVES = 3_000
+
+
+@dataclass(frozen=True)
+class Predictive:
+    """A mixture. Weight that is missing belongs to lives too short to count, which no stock covers."""
+
+    parts: tuple[Counts, ...]
+    weights: Floats
+
+    def service(self, stock: Numbers) -> Numbers:
+        return sum(weight * part.service(stock) for part, weight in zip(self.parts, self.weights, strict=True))
+
+    def stock(self, service: float) -> int:
+        if service >= self.weights.sum():
+            raise NumberError("the log leaves such short lives plausible that no stock can be vouched for")
+        return bisect_left(range(max(part.values[-1] for part in self.parts) + 1), service, key=self.service)
+
+
+def predict_replacements(
+    posterior: Posterior, conditions: Numbers, horizon: float, fleet: Fleet, stratum: int = 0
+) -> Predictive:
+    """Counts are exact for the middle draw of each band, and weighted by the band."""
+    family, fleet = posterior.fit.family, _grouped(fleet)
+    log_scales, shapes = posterior.fit.log_scale_and_shape(posterior.points, conditions, stratum)
+    log_scales = np.clip(log_scales, -300, 300)
+    demand = _rough_demand(family, log_scales, shapes, horizon, fleet)
+    order = np.argsort(demand)
+    middles = np.searchsorted(np.cumsum(posterior.weights[order]), (_BAND_EDGES[:-1] + _BAND_EDGES[1:]) / 2)
+    parts, weights = [], []
+    for draw, weight in zip(order[np.minimum(middles, len(order) - 1)], np.diff(_BAND_EDGES), strict=True):
+        life = Life(float(np.exp(log_scales[draw])), float(shapes[draw]), family)
+        if demand[draw] > _MOST_LIVES:
+            continue
+        try:
+            parts.append(replacements(life, horizon, fleet))
+        except NumberError:
+            continue
+        weights.append(weight)
+    return Predictive(tuple(parts), np.array(weights))
+
+
+def _rough_demand(family: Family, log_scales: Floats, shapes: Floats, horizon: float, fleet: Fleet) -> Floats:
+    """F(t)·t / E[min(life, t)] for a position: right for short horizons, long ones, and a constant rate."""
+    ages = np.quantile(fleet.ages, np.linspace(0.05, 0.95, 10), weights=fleet.counts, method="inverted_cdf")
+    shapes, log_scales = shapes[:, None], log_scales[:, None]
+    with np.errstate(all="ignore"):
+        now, then = (family.log_survival(shapes * (np.log(age) - log_scales)) for age in (ages, ages + horizon))
+        first_failures = np.nan_to_num(-np.expm1(then - now), nan=1.0).mean(axis=1)
+        lives = np.exp(log_scales + family.quantile((np.arange(64) + 0.5) / 64) / shapes)
+        demand: Floats = first_failures * horizon / np.minimum(lives, horizon).mean(axis=1)
+    return demand
+
+
+def _grouped(fleet: Fleet) -> Fleet:
+    """Many ages as the means of narrow groups, since each band repeats the whole count."""
+    if len(fleet.ages) <= _MOST_AGE_GROUPS:
+        return fleet
+    rank, place = np.arange(len(fleet.ages)) / len(fleet.ages), fleet.ages / fleet.ages[-1]
+    _, group = np.unique(((rank + place) * _MOST_AGE_GROUPS / 2).astype(int), return_inverse=True)
+    counts = np.bincount(group, fleet.counts).astype(float)
+    return Fleet(np.bincount(group, fleet.counts * fleet.ages) / counts, counts)
