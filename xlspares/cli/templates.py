@@ -1,0 +1,54 @@
+"""Commands that work on any study's template."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from xlspares.cli.app import Json, Output, app
+from xlspares.cli.delivery import check_workbook_name, deliver, print_outcome, progress_bar
+from xlspares.errors import FileError
+from xlspares.studies import all_studies, find_study
+from xlspares.studies.inputs import inputs_from_book, study_of
+from xlspares.studies.workbook import write_template
+from xlspares.tables.files import read_book
+
+
+@app.command()
+def demo(folder: Annotated[Path, typer.Argument(help="Where the reports go.")] = Path("reports")) -> None:
+    """Run every template on its example, and write the reports."""
+    for study in all_studies():
+        path = folder / f"{study.name}_report.xlsx"
+        with progress_bar() as progress:
+            report = write_template(study, path, progress)
+        print(study.title)
+        print_outcome(report, [path])
+        print()
+
+
+@app.command()
+def new(
+    study: Annotated[
+        str, typer.Argument(help="provisioning, seasonal, end_of_supply, ownership_cost, lifetime_buy or part_plan.")
+    ],
+    file: Annotated[Path | None, typer.Argument(help="By default, the study's name.")] = None,
+) -> None:
+    """Write a study's template, filled with an example."""
+    chosen = find_study(study)
+    path = file or Path(f"{chosen.name}.xlsx")
+    check_workbook_name(path)
+    if path.exists():
+        raise FileError(f"{path} already exists, and may hold your data. Give another name, or delete it first.")
+    with progress_bar() as progress:
+        write_template(chosen, path, progress)
+    print(f"Wrote {path}")
+
+
+@app.command()
+def run(
+    book: Annotated[Path, typer.Argument(help="A filled template.")], output: Output = None, json: Json = False
+) -> None:
+    """Run a filled template. The report is a new workbook, and the template is not changed."""
+    workbook = read_book(book)
+    study = study_of(workbook)
+    deliver(study, lambda: inputs_from_book(study, workbook), [book], output, json, with_paper=True)

@@ -1,0 +1,24 @@
+"""The studies. Each is a subpackage that declares one `STUDY`; the modules here serve them all."""
+
+import importlib
+import pkgutil
+
+from xlspares.errors import InputError
+from xlspares.studies.declaration import Study
+
+
+def all_studies() -> list[Study]:
+    """In the order of the ribbon."""
+    return sorted((find_study(name) for name in _names()), key=lambda study: study.position)
+
+
+def find_study(name: str) -> Study:
+    name = name.strip().lower().replace("-", "_")
+    if name not in _names():
+        raise InputError(f"There is no study '{name}'. The studies are: {', '.join(_names())}.")
+    study: Study = importlib.import_module(f"{__name__}.{name}").STUDY
+    return study
+
+
+def _names() -> list[str]:
+    return [module.name for module in pkgutil.iter_modules(__path__) if module.ispkg]

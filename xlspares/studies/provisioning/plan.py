@@ -1,0 +1,184 @@
+"""The study's steps: read the log, fit a life, then count spares for each scenario and year."""
+
+import math
+import re
+from dataclasses import dataclass
+
+from xlspares.errors import InputError, NumberError
+from xlspares.models.life.families import FAMILIES, Life
+from xlspares.models.life.parametric import LifeFit, compare_families, fit_life
+from xlspares.models.life.posterior import Posterior, sample_posterior
+from xlspares.models.spares.counts import Counts
+from xlspares.models.spares.formulas import asymptotic_stock
+from xlspares.models.spares.ordering import OrderingTerms, OrderRule, order_rule
+from xlspares.models.spares.predictive import Predictive, predict_replacements
+from xlspares.models.spares.renewal import Fleet, expected_replacements, replacements
+from xlspares.progress import Progress
+from xlspares.studies.declaration import Inputs
+from xlspares.studies.provisioning.fields import AGE, ASSUMED, POSITIONS
+from xlspares.studies.provisioning.scenarios import Scenario, read_scenarios
+from xlspares.tables.cells import key
+from xlspares.tables.life_log import LifeLog, LogColumns, read_life_log
+
+MOST_YEARS = 60
+
+
+@dataclass(frozen=True)
+class Stock:
+    """What lasts from now to one moment, without resupply."""
+
+    counts: Counts
+    exact: int
+    nt: float | None
+    """For one position. None where the formula is negative or undefined."""
+    nt_stock: int | None
+    """Nt times the positions, rounded up."""
+
+    @property
+    def exact_service(self) -> float:
+        return float(self.counts.service(self.exact))
+
+    @property
+    def nt_service(self) -> float | None:
+        return None if self.nt_stock is None else float(self.counts.service(self.nt_stock))
+
+
+@dataclass(frozen=True)
+class Year:
+    number: int
+    end: float
+    """Operating time at its end. The last year ends at the horizon."""
+    demand: float
+    rule: OrderRule
+    stock: Stock
+
+
+@dataclass(frozen=True)
+class ScenarioPlan:
+    scenario: Scenario
+    life: Life
+    stock: Stock
+    years: list[Year]
+    predictive: Predictive | None
+    cautious_stock: int | None
+    """Allows for the uncertainty of the fit."""
+    why_not_cautious: str
+
+
+@dataclass(frozen=True)
+class Plan:
+    inputs: Inputs
+    log: LifeLog
+    fit: LifeFit
+    rivals: list[LifeFit]
+    """Every distribution that could be fitted, best first."""
+    fleet: Fleet
+    terms: OrderingTerms
+    scenarios: list[ScenarioPlan]
+    """The one planned for comes first."""
+    notes: list[str]
+
+    @property
+    def chosen(self) -> ScenarioPlan:
+        return self.scenarios[0]
+
+    @property
+    def time_unit(self) -> str:
+        """As far as the time column's header tells."""
+        header = self.log.time_column
+        if bracketed := re.search(r"[(\[](.+?)[)\]]", header):
+            return "hours" if key(bracketed[1]) in {"h", "hr", "hrs", "hs"} else bracketed[1]
+        named = re.search(r"hours|cycles|miles|kilomet[er]{2}s|\bkm\b|days|weeks|months|years", header.lower())
+        return named[0] if named else "time units"
+
+
+def make_plan(inputs: Inputs, progress: Progress) -> Plan:
+    progress(0, "Fitting the life model")
+    columns = LogColumns(*(inputs[n] for n in ("time_column", "status_column", "covariates", "strata", "failure")))
+    log = read_life_log(inputs.tables["log"], columns)
+    if inputs["distribution"] == "best":
+        rivals = compare_families(log.data)
+        fit = rivals[0]
+    else:
+        fit = fit_life(log.data, FAMILIES[inputs["distribution"]])
+        rivals = compare_families(log.data)
+    scenarios, notes = read_scenarios(inputs.tables.get("scenarios"), log)
+    fleet = _read_fleet(inputs)
+    terms = OrderingTerms(*(ASSUMED[name] if inputs[name] is None else inputs[name] for name in ASSUMED))
+    posterior: Posterior | NumberError
+    try:
+        posterior = sample_posterior(fit)
+    except NumberError as refusal:
+        posterior = refusal
+    plans = []
+    for index, scenario in enumerate(_chosen_first(scenarios, inputs)):
+        progress(0.2 + 0.8 * index / len(scenarios), f"Counting spares: {scenario.name}")
+        try:
+            plans.append(_plan_scenario(scenario, fit, posterior, fleet, terms, inputs))
+        except NumberError as error:
+            raise NumberError(f"Scenario '{scenario.name}' ({scenario.description}): {error}") from error
+    return Plan(inputs, log, fit, rivals, fleet, terms, plans, [*log.notes, *notes])
+
+
+def _read_fleet(inputs: Inputs) -> Fleet:
+    table = inputs.tables.get("fleet")
+    if table is None:
+        return Fleet.of(inputs["positions"])
+    fleet = Fleet.of(None, table.values(AGE), table.values(POSITIONS))
+    if not fleet.positions:
+        raise InputError(f"Every row of {table.source} has 0 positions. Enter how many parts have each age.")
+    if inputs["positions"] not in (None, fleet.positions):
+        raise inputs.error(
+            "positions",
+            f"is {inputs['positions']:,}, but {table.source} lists {fleet.positions:,}. Make them agree, "
+            "or clear one of them.",
+        )
+    return fleet
+
+
+def _chosen_first(scenarios: list[Scenario], inputs: Inputs) -> list[Scenario]:
+    wanted = inputs["scenario"] or scenarios[0].name
+    names = [scenario.name for scenario in scenarios]
+    if key(wanted) not in map(key, names):
+        raise inputs.error("scenario", f"is '{wanted}', but must be one of: {', '.join(names)}.")
+    return sorted(scenarios, key=lambda scenario: key(scenario.name) != key(wanted))
+
+
+def _plan_scenario(
+    scenario: Scenario,
+    fit: LifeFit,
+    posterior: Posterior | NumberError,
+    fleet: Fleet,
+    terms: OrderingTerms,
+    inputs: Inputs,
+) -> ScenarioPlan:
+    horizon, service = inputs["horizon"], inputs["service"]
+    life = fit.life(scenario.terms, scenario.stratum)
+    stock = _stock(life, horizon, fleet, service)
+    years = _years(life, horizon, fleet, terms, service)
+    try:
+        if isinstance(posterior, NumberError):
+            raise posterior
+        predictive = predict_replacements(posterior, scenario.terms, horizon, fleet, scenario.stratum)
+        return ScenarioPlan(scenario, life, stock, years, predictive, max(predictive.stock(service), stock.exact), "")
+    except NumberError as refusal:
+        return ScenarioPlan(scenario, life, stock, years, None, None, str(refusal))
+
+
+def _stock(life: Life, horizon: float, fleet: Fleet, service: float) -> Stock:
+    counts = replacements(life, horizon, fleet)
+    nt = float(asymptotic_stock(life.mean, life.variation, horizon, service)) if life.variation < 1e6 else -1
+    if nt < 0:
+        return Stock(counts, counts.stock(service), None, None)
+    return Stock(counts, counts.stock(service), nt, math.ceil(nt * fleet.positions))
+
+
+def _years(life: Life, horizon: float, fleet: Fleet, terms: OrderingTerms, service: float) -> list[Year]:
+    years, start, used = [], 0.0, 0.0
+    for number in range(1, min(math.ceil(horizon / terms.use_per_year * (1 - 1e-9)), MOST_YEARS) + 1):
+        end = min(number * terms.use_per_year, horizon)
+        demand = max(expected_replacements(life, end, fleet) - used, 0.0)
+        rule = order_rule(life, fleet.positions, demand * terms.use_per_year / (end - start), terms, service)
+        years.append(Year(number, end, demand, rule, _stock(life, end, fleet, service)))
+        start, used = end, used + demand
+    return years
