@@ -1,0 +1,87 @@
+"""What every study's template must satisfy. A failure of the first test: run `python -m tests.workbooks STUDY`."""
+
+import openpyxl
+import pytest
+from openxml_audit import OpenXmlValidator
+
+from tests.workbooks import TEMPLATES, filled
+from xlspares import InputError
+from xlspares.report.blocks import Chart, Figures, Live, ResultTable, Text
+from xlspares.report.json_writer import tables_of
+from xlspares.studies import all_studies
+from xlspares.studies.inputs import inputs_from_book, study_of
+from xlspares.studies.running import run_study
+from xlspares.studies.workbook import write_template
+from xlspares.tables.files import read_book
+
+
+@pytest.fixture(
+    scope="module",
+    params=[pytest.param(study, id=study.name, marks=pytest.mark.xdist_group(study.name)) for study in all_studies()],
+)
+def template(request, tmp_path_factory):
+    path = tmp_path_factory.mktemp("template") / f"{request.param.name}.xlsx"
+    return request.param, path, write_template(request.param, path)
+
+
+def cells(path):
+    sheets = openpyxl.load_workbook(path, data_only=True)
+    return {(s.title, c.coordinate): c.value for s in sheets for row in s.rows for c in row if c.value is not None}
+
+
+def close(value):
+    return pytest.approx(value, rel=1e-5, abs=1e-7) if isinstance(value, int | float) else value
+
+
+def test_the_committed_template_is_current(template):
+    _, path, _ = template
+    fresh, committed = cells(path), cells(TEMPLATES / path.name)
+    assert [place for place in fresh | committed if committed.get(place) != close(fresh.get(place))][:5] == []
+
+
+def test_it_passes_openxml_audit(template):
+    assert [str(error) for error in OpenXmlValidator().validate(template[1]).errors] == []
+
+
+def test_the_first_sheet_has_the_answer_its_figures_and_one_chart(template):
+    summary = template[2].sheets[0]
+    assert summary.name == "Summary"
+    assert (type(summary.blocks[0]), summary.blocks[0].style) == (Text, "answer")
+    assert any(isinstance(block, Figures) for block in summary.blocks)
+    assert sum(isinstance(block, Chart) for block in summary.blocks) == 1
+
+
+def test_simulated_data_is_marked(template):
+    study, _, report = template
+    assert ("Simulated" in report.sheets[0].subtitle) == any(table.simulated for table in study.tables)
+
+
+def test_table_names_are_unique(template):
+    names = [block.name for block in template[2].blocks() if isinstance(block, Figures | ResultTable)]
+    assert sorted(names) == sorted(set(names))
+
+
+def test_live_formulas_hold_results(template):
+    (live,) = (block for block in template[2].blocks() if isinstance(block, Live))
+    assert live.formulas
+    assert [formula.label for formula in live.formulas if str(formula.value).startswith("#")] == []
+
+
+def test_read_back_it_gives_the_same_results(template):
+    study, path, report = template
+    book = read_book(path)
+    assert study_of(book) is study
+    rerun = run_study(study, inputs_from_book(study, book))
+    assert rerun.sheets[0].subtitle == report.sheets[0].subtitle
+    first, second = tables_of(report), tables_of(rerun)
+    assert list(second) == list(first)
+    for name, rows in first.items():
+        assert second[name] == [{key: close(value) for key, value in row.items()} for row in rows], name
+
+
+def test_a_word_in_a_number_cell_is_named_by_address(template, tmp_path):
+    study = template[0]
+    field = next(field for field in study.settings if field.kind == "number")
+    book = read_book(filled(study.name, tmp_path / "book.xlsx", {field.name: "plenty"}))
+    with pytest.raises(InputError, match=r"sheet 'Inputs', cell B\d+ .* is 'plenty'"):
+        inputs_from_book(study, book)

@@ -1,0 +1,33 @@
+"""The committed templates. `python -m tests.workbooks [STUDY]...` writes them afresh."""
+
+import sys
+from pathlib import Path
+
+import openpyxl
+
+from xlspares.studies import all_studies, find_study
+from xlspares.studies.workbook import write_template
+
+TEMPLATES = Path(__file__).parents[1] / "workbooks"
+
+
+def filled(study, path, settings=None, tables=None):
+    """Save the committed template to `path`, with some settings and whole tables (header first) replaced."""
+    workbook = openpyxl.load_workbook(TEMPLATES / f"{study}.xlsx")
+    for name, value in (settings or {}).items():
+        ((sheet, cell),) = workbook.defined_names[f"in_{name}"].destinations
+        workbook[sheet][cell.replace("$", "")] = value
+    for name, rows in (tables or {}).items():
+        sheet = next(sheet for sheet in workbook if f"data_{name}" in sheet.tables)
+        top = sheet[sheet.tables[f"data_{name}"].ref][0][0].row
+        sheet.delete_rows(top, sheet.max_row)
+        for row_number, row in enumerate(rows, start=top):
+            for column, value in enumerate(row, start=1):
+                sheet.cell(row_number, column, value)
+    workbook.save(path)
+    return path
+
+
+if __name__ == "__main__":
+    for chosen in [find_study(name) for name in sys.argv[1:]] or all_studies():
+        write_template(chosen, TEMPLATES / f"{chosen.name}.xlsx")
