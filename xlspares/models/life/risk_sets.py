@@ -1,0 +1,80 @@
+"""Which rows are at risk at each failure age.
+
+A slot is one distinct failure age in one stratum. Slots are ordered by stratum and then age, so every row
+is at risk over one run of them, and a sum over each risk set is a running total.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from xlspares.models.arrays import Flags, Floats, Ints
+from xlspares.models.life.data import LifeData
+
+
+@dataclass(frozen=True)
+class Runs:
+    """Row i is at risk in the slots from first[i] up to, but not including, last[i]."""
+
+    first: Ints
+    last: Ints
+    slots: int
+
+    def take(self, rows: Ints | slice) -> "Runs":
+        return Runs(self.first[rows], self.last[rows], self.slots)
+
+    def totals(self, values: Floats) -> Floats:
+        """For each slot, the sum over the rows at risk."""
+        return self.totals_ending_later(values) - self._from_the_end(self.first, values)
+
+    def totals_ending_later(self, values: Floats) -> Floats:
+        """The same with the rows that are yet to enter, which bounds the rounding error of `totals`."""
+        return self._from_the_end(self.last, values)
+
+    def accumulated(self, values: Floats) -> Floats:
+        """For each row, the sum over the slots in which it is at risk."""
+        running = np.zeros(self.slots + 1)
+        np.cumsum(values, out=running[1:])
+        return running[self.last] - running[self.first]
+
+    def highest(self, values: Floats) -> Floats:
+        """For each slot, the largest value among the rows at risk."""
+        # Two blocks whose length is a power of two cover any run. Each block then hands down to its halves.
+        levels = np.frexp(self.last - self.first)[1] - 1
+        best = np.full(self.slots, -np.inf)
+        for level in range(int(levels.max()), -1, -1):
+            size, rows = 1 << level, np.flatnonzero(levels == level)
+            best[size:] = np.maximum(best[size:], best[:-size])
+            np.maximum.at(best, self.first[rows], values[rows])
+            np.maximum.at(best, self.last[rows] - size, values[rows])
+        return best
+
+    def _from_the_end(self, ends: Ints, values: Floats) -> Floats:
+        return np.bincount(ends, values, self.slots + 1)[:0:-1].cumsum()[::-1]
+
+
+@dataclass(frozen=True)
+class RiskSets:
+    runs: Runs
+    age: Floats
+    stratum: Ints
+    failures: Floats
+    """These three have one value for each slot."""
+    failed: Flags
+    """For each row. A row that fails does so in the last slot of its run."""
+
+    @classmethod
+    def of(cls, data: LifeData) -> "RiskSets":
+        failed = data.failed & (data.count > 0) & (data.time > data.entry)
+        ages = np.unique(data.time[failed])
+        offset = data.stratum * (len(ages) + 1)
+        last = offset + np.searchsorted(ages, data.time, "right")
+        first = offset + np.searchsorted(ages, data.entry, "right")
+        keys = np.arange(1, len(ages) + 1)
+        if offset.any():
+            keys = np.unique(last[failed])
+            first, last = np.searchsorted(keys, first, "right"), np.searchsorted(keys, last, "right")
+        first = np.where(data.count > 0, np.minimum(first, last), last)
+        stratum, rank = np.divmod(keys, len(ages) + 1)
+        failures = np.bincount(last[failed] - 1, data.count[failed], len(keys)).astype(float)
+        return cls(Runs(first, last, len(keys)), ages[rank - 1], stratum, failures, failed)
