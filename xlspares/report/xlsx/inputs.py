@@ -64,7 +64,7 @@ def draw_data_table(page: Page, table: DataTable) -> None:
     header_row = page.row
     rows = table.rows or [[None] * len(table.headers)]  # An Excel table needs one row.
     columns = []
-    for index, (header, field) in enumerate(zip(table.headers, table.fields, strict=True)):
+    for index, (header, field) in enumerate(zip(_distinct(table.headers), table.fields, strict=True)):
         side = alignment([row[index] for row in rows])
         if field and field.kind in {"number", "date"}:
             side = "right"
@@ -90,6 +90,17 @@ def draw_data_table(page: Page, table: DataTable) -> None:
     page.sheet.add_table(header_row, 0, header_row + len(rows), len(columns) - 1, options)
     page.row += len(rows) + 1
     pin_header(page, header_row)
+
+
+def _distinct(headers: Sequence[str]) -> list[str]:
+    """An Excel table's headers must differ by more than case, and have at most 255 characters."""
+    taken: dict[str, str] = {}
+    for header in headers:
+        name, number = " ".join(header.split())[:240], 1
+        while (candidate := f"{name} {number}" if number > 1 else name).lower() in taken:
+            number += 1
+        taken[candidate.lower()] = candidate
+    return list(taken.values())
 
 
 def _shown(entry: Entry) -> Plain:
