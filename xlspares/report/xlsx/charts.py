@@ -13,6 +13,9 @@ from xlspares.report.xlsx.measure import ROW_HEIGHT
 from xlspares.report.xlsx.page import Page
 from xlspares.report.xlsx.styles import GREY, NAVY, PALETTE, RULE
 
+CHART_PREFIX = "xlspares "
+"""Starts the name of each of our charts, by which a macro tells them from the user's."""
+
 _HEIGHT, _WIDEST = 340, 900
 _FONT = {"name": "Calibri", "size": 10, "color": GREY, "bold": False}
 
@@ -40,6 +43,7 @@ def draw_chart(page: Page, block: Chart) -> None:
     _decorate(chart, block, categorical)
     height = max(_HEIGHT, 24 * len(points[0][0]) + 130) if block.horizontal else _HEIGHT
     chart.set_size({"width": min(page.width, _WIDEST) - 4, "height": height})
+    chart.chart_name = f"{CHART_PREFIX}{len(page.sheet.charts) + 1}"
     page.sheet.insert_chart(page.row, 0, chart, {"object_position": 2, "y_offset": 3, "description": block.title})
     page.row += math.ceil((height + 8) / ROW_HEIGHT)
 

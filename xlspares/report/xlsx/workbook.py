@@ -19,15 +19,17 @@ from xlspares.report.xlsx.tables import draw_figures, draw_table, ends_in_prose,
 
 RESULT_MARK = "xlspares_result"
 """A sheet-level name on every result sheet, by which a macro tells ours from the user's."""
+RESULT_NAME = "xlspares_sheet"
+"""A sheet-level constant that holds the sheet's own name. In a user's copy of the sheet, the two differ."""
 
 _NARROWEST_PAGE = 780
 _ROOM_FOR_PROSE = 330
 _TAB_COLOURS = {"result": NAVY, "input": "#E6B800", "reference": "#9AA3AB"}
 
 
-def write_xlsx(sheets: Sequence[Sheet], path: Path) -> None:
+def write_xlsx(sheets: Sequence[Sheet], path: Path, date1904: bool = False) -> None:
     content = io.BytesIO()
-    with xlsxwriter.Workbook(content, {"in_memory": True, "remove_timezone": True}) as workbook:
+    with xlsxwriter.Workbook(content, {"in_memory": True, "remove_timezone": True, "date_1904": date1904}) as workbook:
         workbook.set_properties({"title": sheets[0].title, "author": "xlspares"})
         workbook.set_size(2200, 1400)
         workbook.set_tab_ratio(85)
@@ -43,6 +45,7 @@ def _draw_sheet(page: Page, sheet: Sheet) -> None:
     if sheet.role == "result":
         name = quote_sheetname(sheet.name)
         page.workbook.define_name(f"{name}!{RESULT_MARK}", f"={name}!$A$1")
+        page.workbook.define_name(f"{name}!{RESULT_NAME}", f'="{sheet.name}"')
     page.paragraph(sheet.title, "title")
     page.paragraph(sheet.subtitle, "note")
     alone = _has_one_table(sheet.blocks)
