@@ -24,7 +24,7 @@ def bare_python(eta, beta, t, p):
 def bare_numpy(eta, beta, column, p):
     first = gamma(1 + 1 / beta)
     variation, lives = np.sqrt(gamma(1 + 2 / beta) / first**2 - 1), np.array(column) / (eta * first)
-    return (lives + (variation**2 - 1) / 2 + variation * np.sqrt(lives) * ndtri(p)).tolist()
+    return (lives + (variation**2 - 1) / 2 + variation * np.sqrt(lives) * ndtri(p))[:, None].tolist()
 
 
 def against_relife():
@@ -50,7 +50,7 @@ def run():
     one = (ETA, BETA, HORIZON, 0.95)
     ours, peer = (seconds(lambda call=call: call(*one), calls=5000) for call in (SPARES_NT, bare_python))
     yield within("SPARES_NT, one cell", ours, "bare Python", peer, 30)
-    many = (ETA, BETA, np.linspace(1000, 9000, 10_000)[:, None].tolist(), 0.95)
+    many = (ETA, BETA, np.linspace(1000, 9000, 10_000).tolist(), 0.95)
     ours, peer = (seconds(lambda call=call: call(*many), calls=10) for call in (SPARES_NT, bare_numpy))
     yield within("SPARES_NT, 10,000 cells", ours, "bare numpy and lists", peer, 5)
     yield against_relife()

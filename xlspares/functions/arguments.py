@@ -1,6 +1,8 @@
 """What a cell formula or a Python caller passes, as the typed value that its field declares."""
 
+from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 from itertools import chain
 from typing import Any
 
@@ -16,6 +18,28 @@ Rows = list[list[Cell]]
 
 def is_range(value: Any) -> bool:
     return isinstance(value, list | tuple) or getattr(value, "ndim", 0) > 0
+
+
+@dataclass(frozen=True)
+class Cells:
+    """A rectangular range, row after row."""
+
+    cells: Sequence[Cell]
+    shape: tuple[int, int]
+
+    @classmethod
+    def of(cls, field: Field, value: Any) -> "Cells":
+        if isinstance(value, list) and value and not is_range(value[0]):
+            return cls(value, (len(value), 1))
+        rows = as_rows(value)
+        if len(set(map(len, rows))) > 1:
+            raise InputError(f"The rows of {field.name} do not line up. Make them one length.")
+        return cls(list(chain.from_iterable(rows)), (len(rows), len(rows[0]) if rows else 0))
+
+    def stretched(self, row: int, column: int) -> Cell:
+        """A single row or column serves for all, as in Excel's own functions."""
+        height, width = self.shape
+        return self.cells[row % height * width + column % width]
 
 
 def as_rows(value: Any) -> Rows:
@@ -51,19 +75,17 @@ def read_argument(field: Field, value: Any, date1904: bool = False) -> Any:
     return Table(Grid(rows, f"the {field.name} range", addressed=False, date1904=date1904))
 
 
-def number_grid(field: Field, rows: Rows) -> Floats:
+def number_grid(field: Field, rows: Rows | Cells) -> Floats:
     """A range of numbers, checked against the field's rule."""
-    width = len(rows[0]) if rows else 0
-    if not width or set(map(len, rows)) != {width}:
-        raise InputError(f"{field.name} must be a number or a rectangular range of numbers.")
-    cells = list(chain.from_iterable(rows))
+    grid = rows if isinstance(rows, Cells) else Cells.of(field, rows)
+    cells = grid.cells
     if set(map(type, cells)) <= {float, int}:
         with suppress(OverflowError):
             values = np.array(cells, dtype=float)
             if field.rule.allows_each(values).all():
-                return values.reshape(-1, width)
+                return values.reshape(grid.shape)
     checked = [read_value(field, cell, f"{field.name} (item {i})") for i, cell in enumerate(cells, start=1)]
-    return np.array(checked, dtype=float).reshape(-1, width)
+    return np.array(checked, dtype=float).reshape(grid.shape)
 
 
 def _number_list(field: Field, rows: Rows) -> Floats:

@@ -9,7 +9,7 @@ from typing import Any, Literal
 import numpy as np
 
 from xlspares.errors import InputError, NumberError
-from xlspares.functions.arguments import Rows, as_rows, is_range, number_grid, read_argument
+from xlspares.functions.arguments import Cells, Rows, is_range, number_grid, read_argument
 from xlspares.report.values import plain
 from xlspares.tables.cells import is_blank
 from xlspares.tables.fields import Field
@@ -64,12 +64,12 @@ class WorksheetFunction:
 
     def _evaluate(self, values: Sequence[Any], date1904: bool, errors_in_cells: bool) -> Any:
         typed: list[Any] = []
-        ranges: dict[int, Rows] = {}
+        ranges: dict[int, Cells] = {}
         for field, value in zip(self.arguments, values, strict=True):
             if field.kind == "number" and type(value) in (float, int) and field.rule.allows(value):
                 typed.append(int(value) if field.rule.whole else float(value))
-            elif field.kind == "number" and self.spill != "never" and (rows := _several_cells(value)):
-                ranges[len(typed)] = rows
+            elif field.kind == "number" and self.spill != "never" and (cells := _several_cells(field, value)):
+                ranges[len(typed)] = cells
                 typed.append(None)
             else:
                 typed.append(read_argument(field, value, date1904))
@@ -78,7 +78,7 @@ class WorksheetFunction:
         shape = self._spilled_shape(ranges)
         if self.spill == "arrays":
             try:
-                grids = {index: number_grid(self.arguments[index], rows) for index, rows in ranges.items()}
+                grids = {index: number_grid(self.arguments[index], cells) for index, cells in ranges.items()}
                 return self._compute([grids.get(index, value) for index, value in enumerate(typed)])
             except InputError:
                 pass  # Cell by cell finds the row at fault.
@@ -100,11 +100,11 @@ class WorksheetFunction:
         return result.item() if isinstance(result, np.generic) else result
 
     def _compute_each(
-        self, typed: list[Any], ranges: dict[int, Rows], shape: tuple[int, int], errors_in_cells: bool
+        self, typed: list[Any], ranges: dict[int, Cells], shape: tuple[int, int], errors_in_cells: bool
     ) -> Rows:
         results: Rows = [[None] * shape[1] for _ in range(shape[0])]
         for row, column in np.ndindex(shape):
-            cells = {i: rows[row % len(rows)][column % len(rows[0])] for i, rows in ranges.items()}
+            cells = {index: given.stretched(row, column) for index, given in ranges.items()}
             if all(map(is_blank, cells.values())) and any(self.arguments[i].required for i in cells):
                 continue  # A range may be drawn longer than its data.
             try:
@@ -119,12 +119,10 @@ class WorksheetFunction:
                 raise InputError(f"The ranges given to {self.name} do not line up. Make them one size.")
         return results
 
-    def _spilled_shape(self, ranges: dict[int, Rows]) -> tuple[int, int]:
-        shapes = {self.arguments[index].name: (len(rows), len(rows[0])) for index, rows in ranges.items()}
+    def _spilled_shape(self, ranges: dict[int, Cells]) -> tuple[int, int]:
+        shapes = {self.arguments[index].name: cells.shape for index, cells in ranges.items()}
         try:
             height, width = np.broadcast_shapes(*shapes.values())
-            if any(len(set(map(len, rows))) > 1 for rows in ranges.values()):
-                raise ValueError
         except ValueError:
             sizes = ", ".join(f"{name} is {rows} by {columns}" for name, (rows, columns) in shapes.items())
             raise InputError(f"The ranges do not line up: {sizes}. Make them one size.") from None
@@ -156,6 +154,6 @@ def worksheet_function(
     return declare
 
 
-def _several_cells(value: Any) -> Rows | None:
-    rows = as_rows(value) if is_range(value) else []
-    return rows if rows and rows[0] and (len(rows) > 1 or len(rows[0]) > 1) else None
+def _several_cells(field: Field, value: Any) -> Cells | None:
+    cells = Cells.of(field, value) if is_range(value) else None
+    return cells if cells and len(cells.cells) > 1 else None
