@@ -6,10 +6,11 @@ from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import chdtrc, ndtri
+from scipy.special import ndtri
 
 from xlspares.errors import NumberError
 from xlspares.models.arrays import Floats
+from xlspares.models.life.chi_square import ChiSquare
 from xlspares.models.life.data import LifeData
 from xlspares.models.life.partial_likelihood import Evaluation, PartialLikelihood, Ties
 from xlspares.models.life.separation import SeparationError, separating_terms
@@ -19,16 +20,6 @@ __all__ = ["ChiSquare", "CoxFit", "CoxTerm", "SeparationError", "Ties", "fit_cox
 MOST_TERMS = 200
 _MOST_STEPS = 80
 _USUAL_STEPS = 12
-
-
-@dataclass(frozen=True)
-class ChiSquare:
-    statistic: float
-    df: int
-
-    @property
-    def p(self) -> float:
-        return float(chdtrc(self.df, max(self.statistic, 0))) if self.df else math.nan
 
 
 @dataclass(frozen=True)
@@ -72,8 +63,7 @@ class CoxFit:
         """The sandwich estimate if the data has clusters."""
         if self.data.cluster is None or not self.terms:
             return self.model_covariance
-        scores = np.array([np.bincount(self.data.cluster, row) for row in self.optimum.score_residuals()])
-        influence = self.model_covariance @ scores
+        influence = self.model_covariance @ self.optimum.cluster_scores(self.data.cluster)
         return influence @ influence.T
 
     @property
@@ -91,9 +81,8 @@ class CoxFit:
 
     def wald(self, source: str) -> ChiSquare:
         """The joint test of the terms that came from one column."""
-        own = np.flatnonzero([name == source for name in self.data.sources])
-        values, size = self.coefficients[own] / self.errors[own], np.outer(self.errors[own], self.errors[own])
-        return ChiSquare(float(values @ np.linalg.pinv(self.covariance[np.ix_(own, own)] / size) @ values), len(own))
+        own = self.data.indices(source)
+        return ChiSquare.of(self.coefficients[own], self.covariance[np.ix_(own, own)])
 
     def estimates(self, confidence: float = 0.95) -> list[CoxTerm]:
         """A hazard ratio too large for a float, as from a covariate in tiny units, is NaN."""

@@ -73,6 +73,15 @@ class LifeData:
     def failures(self) -> float:
         return float(self.count[self.failed].sum())
 
+    @property
+    def columns(self) -> list[str]:
+        """Each source once."""
+        return list(dict.fromkeys(self.sources))
+
+    def indices(self, source: str) -> Ints:
+        """The positions of the terms that came from one column."""
+        return np.flatnonzero([name == source for name in self.sources])
+
     def take(self, rows: Flags | Ints) -> "LifeData":
         """The same columns for some of the rows."""
         return replace(

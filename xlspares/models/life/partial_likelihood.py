@@ -88,8 +88,8 @@ class Evaluation:
         means = sum(band.summed_means(*band.linear) for band in self._bands) / sets.failures
         return self.model.z[:, sets.failed] - means[:, sets.runs.last[sets.failed] - 1]
 
-    def score_residuals(self) -> Floats:
-        """Terms by rows: what each row adds to the gradient."""
+    def cluster_scores(self, cluster: Ints) -> Floats:
+        """Terms by clusters: what the rows of each add to the gradient."""
         model = self.model
         scores = model.z * -self.expected
         scores[:, model.sets.failed] += self.schoenfeld_residuals() * model.count[model.sets.failed]
@@ -97,7 +97,7 @@ class Evaluation:
             at_risk, spared = band.summed_means(*band.square[:2]), band.summed_means(*band.square[1:])
             for term in range(len(scores)):
                 scores[term, band.rows] += band.share_out(at_risk[term], spared[term])
-        return scores
+        return np.array([np.bincount(cluster, row) for row in scores])
 
     def _expected(self, weights: Floats) -> Floats:
         expected = np.zeros(len(self.log_risk))
