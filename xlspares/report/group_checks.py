@@ -86,7 +86,7 @@ def _parallel_check(data: LifeData, column: str, group: Ints, curves: dict[str, 
     hazards = [_steps(name, curve.age, curve.cumulative_hazard, 0.0) for name, curve in curves.items()]
     logs = []
     for name, curve in curves.items():
-        shown = thinned(np.count_nonzero(curve.survival))
+        shown = thinned(int(np.count_nonzero(curve.survival)))
         logs.append(Series(name, curve.age[shown], np.log(-np.log(curve.survival[shown])), "steps"))
     ages = data.time[data.failed]
     span = 10.0 ** math.floor(math.log10(ages.min())), 10.0 ** math.ceil(math.log10(ages.max()) + 1e-9)

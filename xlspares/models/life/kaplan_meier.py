@@ -22,7 +22,7 @@ class SurvivalCurve:
 
     @property
     def survival(self) -> Floats:
-        return np.cumprod(1 - self.failures / self.at_risk)
+        return np.cumprod(1 - self.failures / self.at_risk, dtype=float)
 
     @property
     def cumulative_hazard(self) -> Floats:

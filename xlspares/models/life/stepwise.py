@@ -95,11 +95,13 @@ def _select(
 ) -> Selection[Fit]:
     if enter > remove:
         raise NumberError("The p to enter is above the p to remove, so a column would leave as it enters. Lower it.")
+    separated: list[str]
     first, separated = _first_fit(data, fit, data.columns if direction == "backward" else keep, keep)
     steps = [Step("start", "", None, first)]
     while True:
         current = steps[-1].fit
-        inside, seen = current.data.columns, [set(step.fit.data.columns) for step in steps]
+        inside: list[str] = current.data.columns
+        seen = [set(step.fit.data.columns) for step in steps]
         tests = {source: _wald(current, source) for source in inside if source not in keep}
         weakest = max(tests, key=lambda source: tests[source].p, default=None)
         if weakest is not None and tests[weakest].p > remove:
