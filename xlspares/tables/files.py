@@ -1,6 +1,5 @@
 """Files to tables and books."""
 
-import csv
 from pathlib import Path
 
 import openpyxl
@@ -8,6 +7,9 @@ from openpyxl.utils import range_boundaries
 
 from xlspares.errors import FileError
 from xlspares.tables.book import Book, Place
+from xlspares.tables.formats.delimited import read_delimited
+from xlspares.tables.formats.encoding import to_utf8
+from xlspares.tables.formats.parquet import read_parquet
 from xlspares.tables.grid import Grid
 from xlspares.tables.options import AUTOMATIC, ReadOptions
 from xlspares.tables.table import Table
@@ -19,8 +21,12 @@ def read_table(path: Path, options: ReadOptions = AUTOMATIC) -> Table:
         sheets = read_book(path).sheets
         return Table(sheets[options.sheet or next(iter(sheets))], options)
     _check_exists(path)
-    with path.open(encoding=options.encoding or "utf-8-sig", newline="") as file:
-        return Table(Grid(list(csv.reader(file)), path.name), options)
+    if path.suffix.lower() == ".parquet":
+        return Table(read_parquet(path), options)
+    text, note = to_utf8(path.read_bytes(), path.name, options.encoding)
+    grid = read_delimited(text, path.name, note)
+    del text
+    return Table(grid, options)
 
 
 def read_book(path: Path) -> Book:

@@ -1,6 +1,6 @@
 """Raw cells that know where they came from."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from xlspares.tables.cells import Cell
@@ -16,17 +16,30 @@ class Grid:
     addressed: bool = True
     """False for a range given to a function, whose place on its sheet is unknown."""
     date1904: bool = False
+    notes: tuple[str, ...] = ()
+    """Facts about its file that a report should state."""
+    from_file: bool = False
+    """True for a table file, whose reading is settled by command-line options and not by an Inputs sheet."""
+    point_is_decimal: bool = False
+    """True where 1.234 with no other clue is a fraction, as in a comma-separated file."""
+    row_width: Callable[[int], int] | None = None
+    """Of a text file: how many fields a row has, blank ones included."""
 
     def cell(self, row: int, column: int) -> Cell:
         """Counted from 0; blank outside the used range."""
         return self.rows[row][column] if row < len(self.rows) and column < len(self.rows[row]) else None
 
 
-def address(row: int, column: int) -> str:
-    """A1 for row 0, column 0."""
+def column_letters(column: int) -> str:
+    """A for column 0."""
     letters = ""
     column += 1
     while column:
         column, remainder = divmod(column - 1, 26)
         letters = chr(65 + remainder) + letters
-    return f"{letters}{row + 1}"
+    return letters
+
+
+def address(row: int, column: int) -> str:
+    """A1 for row 0, column 0."""
+    return f"{column_letters(column)}{row + 1}"

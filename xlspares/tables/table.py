@@ -2,24 +2,32 @@
 
 import datetime as dt
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import pandas as pd
-from numpy.typing import NDArray
 
 from xlspares.errors import InputError, NumberError
 from xlspares.models.arrays import Flags, Floats, Ints
-from xlspares.tables.cells import Cell, is_blank, is_error, key, read_value, to_date, to_number, to_text
+from xlspares.tables.cells import Cell, as_spelled_number, is_blank, read_value, split_names, to_text
+from xlspares.tables.columns.context import SAMPLE, Context
+from xlspares.tables.columns.dates import Dates, read_dates
+from xlspares.tables.columns.numbers import mostly_numbers, read_numbers
+from xlspares.tables.columns.status import read_status
+from xlspares.tables.columns.store import Column, columns_of
+from xlspares.tables.columns.text import read_categories
 from xlspares.tables.fields import ANY, Field, Rule
 from xlspares.tables.grid import Grid, address
+from xlspares.tables.layout.extent import find_layout
+from xlspares.tables.layout.names import HeaderIndex
 from xlspares.tables.options import AUTOMATIC, ReadOptions
+from xlspares.tables.spelling.numbers import UNITS
 
-Dates = NDArray[np.datetime64]
-_FAILED = {"1", "true", "f", "failed", "failure", "yes"}
-_SURVIVED = {"0", "false", "s", "censored", "suspended", "running", "no"}
+__all__ = ["Dates", "LeftOut", "Table", "split_names"]
+
+_MOST_HEADERS_LISTED = 60
+_WHOLE = re.compile(r"0|[1-9][0-9]{0,8}")
 
 
 @dataclass(frozen=True)
@@ -34,28 +42,31 @@ class Table:
     """Columns are named by their header as typed; rows are counted from 0, below the header."""
 
     def __init__(self, grid: Grid, options: ReadOptions = AUTOMATIC, header_row: int | None = None) -> None:
-        filled = [i for i, row in enumerate(grid.rows) if not all(map(is_blank, row))]
-        filled = [i for i in filled if i >= (header_row or 0)]
-        if not filled:
-            raise InputError(f"There is nothing in {grid.source}. It needs a header row, then the data.")
         self.source = grid.source
         self._grid, self._options = grid, options
-        self._positions = {to_text(c): i for i, c in enumerate(grid.rows[filled[0]]) if not is_blank(c)}
-        self.headers = list(self._positions)
-        self.row_numbers: Ints = np.array(filled[1:], dtype=np.int64) + 1
+        self._columns = columns_of(grid)
+        layout = find_layout(self._columns, grid, header_row)
+        self._positions = layout.positions
+        self._index = HeaderIndex(layout.positions)
+        self._typed: dict[str, Floats | Dates] = {}
+        self.headers = list(layout.positions)
+        self.row_numbers: Ints = layout.rows + 1
         self.kept: Flags = np.ones(len(self.row_numbers), bool)
         """False for each row that has been left out."""
-        self.left_out: list[LeftOut] = []
+        self.left_out = [LeftOut(np.array(rows) + 1, reason) for reason, rows in layout.extra_rows.items()]
+        """Totals, footnotes and repeated headers are here from the start, and are not rows of the table."""
         self.roles: dict[str, str] = {}
         """Header to what it was taken for."""
         self.readings: dict[str, str] = {}
         """Header to how its cells were read."""
+        self.notes: list[str] = [*grid.notes, *layout.notes]
+        """Sentences on how the file was read: its encoding, separator, sheet and header row."""
 
     @classmethod
     def from_rows(
         cls, rows: Sequence[Sequence[Cell]], source: str = "the table", options: ReadOptions = AUTOMATIC
     ) -> "Table":
-        return cls(Grid(rows, source, addressed=False), options)
+        return cls(Grid(rows, source, addressed=False, point_is_decimal=True), options)
 
     def __len__(self) -> int:
         return len(self.row_numbers)
@@ -87,6 +98,16 @@ class Table:
             raise self._missing(name)
         return header
 
+    def match(self, name: str) -> str | None:
+        """As `column`, but None if there is no such header. Case, punctuation and a unit make no difference."""
+        found = self._index.find(name)
+        if others := [other for other in found[1:] if self.cells(other) != self.cells(found[0])]:
+            raise InputError(
+                f"In {self.source}, both '{found[0]}' and '{others[0]}' could be the column '{name}'. "
+                "Rename one of them, or say which one to use."
+            )
+        return next(iter(found), None)
+
     def where(self, row: int, header: str) -> str:
         """A cell's place, to start a message."""
         number = int(self.row_numbers[row])
@@ -112,37 +133,32 @@ class Table:
         return f"Left out: {'; '.join(parts)}." if parts else ""
 
     def cells(self, header: str) -> list[Cell]:
-        return [self._grid.cell(number - 1, self._positions[header]) for number in self.row_numbers]
+        return self._column(header).cells()
 
     def is_numeric(self, header: str) -> bool:
         """Whether a column of unknown kind is meant as numbers."""
-        cells = [cell for cell in self.cells(header) if not is_blank(cell)]
-        return sum(to_number(cell, self._options) is not None for cell in cells) > len(cells) / 2
+        return mostly_numbers(self._column(header))
 
     def numbers(self, header: str, rule: Rule = ANY, words_as_blank: bool = False) -> Floats:
         """NaN for a blank. A number that breaks `rule` is an error, unless its row is already left out."""
-        parsed = self._parse(header, lambda c: to_number(c, self._options), "a number", words_as_blank)
-        values = np.array(parsed, dtype=float)
+        values, self.readings[header] = read_numbers(self._context(header), words_as_blank)
         refused = np.flatnonzero(~np.isnan(values) & ~rule.allows_each(values) & self.kept)
         if len(refused):
             raise NumberError(f"{self.where(refused[0], header)} {rule.complaint(values[refused[0]])}")
-        self.readings[header] = "numbers"
+        self._remember(header, values)
         return values
 
     def dates(self, header: str, words_as_blank: bool = False) -> Dates:
         """Whole days, NaT for a blank."""
-
-        def parse(cell: Cell) -> dt.date | None:
-            return to_date(cell, self._options, self._grid.date1904)
-
-        self.readings[header] = "dates"
-        return np.array(self._parse(header, parse, "a date", words_as_blank), dtype="datetime64[D]")
+        days, self.readings[header] = read_dates(self._context(header), words_as_blank)
+        self._remember(header, days)
+        return days
 
     def categories(self, header: str) -> tuple[Ints, list[str]]:
         """Text as typed: each row's index into the distinct texts (in order of appearance), -1 if blank."""
         self.readings[header] = "text"
-        codes, labels = pd.factorize(np.array(self._parse(header, to_text, "text", False), dtype=object))
-        return codes.astype(np.int64), list(labels)
+        self._typed.pop(header, None)
+        return read_categories(self._context(header))
 
     def texts(self, header: str) -> list[str]:
         """Text as typed, "" for a blank."""
@@ -152,69 +168,69 @@ class Table:
 
     def failed(self, header: str, failure: str | None = None) -> Floats:
         """1 for a failure, 0 for a survivor, NaN for a blank. `failure` names the failure values."""
-        codes, labels = self.categories(header)
-        words = [label.casefold() for label in labels]
-        if failure:
-            meaning = [word in split_names(failure.casefold()) for word in words]
-        elif set(words) <= _FAILED | _SURVIVED:
-            flip = key(header) == "censored"
-            meaning = [(word in _FAILED) != flip for word in words]
-        else:
-            raise InputError(
-                f"In {self.source}, column '{header}' holds {', '.join(labels[:6])}, and nothing says which "
-                "is a failure. Recode it as 1 for a failure and 0 for a survivor, or name the failure value "
-                "(--failure, or 'Failure value' on the Inputs sheet)."
-            )
-        self.readings[header] = "failure: " + ", ".join(np.array(labels, dtype=str)[np.array(meaning, bool)])
-        return np.array([*meaning, np.nan], dtype=float)[codes]
+        values, self.readings[header] = read_status(self._context(header), failure)
+        return values
 
     def values(self, field: Field, named: str | None = None) -> list[Any]:
         """A small column, cell by cell as for a setting: a blank or absent one takes the field's default."""
         header = self.find(field, named)
         if header is None:
             return [field.default] * len(self)
-        self.readings[header] = {"number": "numbers", "date": "dates"}.get(field.kind, "text")
+        if field.kind == "number":
+            self.numbers(header, words_as_blank=True)
+        elif field.kind == "date":
+            self.dates(header, words_as_blank=True)
+        else:
+            self.categories(header)
+        if self.readings[header].rpartition("; in ")[2] in UNITS:
+            self._typed.pop(header)  # The field has its own unit, so "5 days" is refused as it is in a setting.
         return [
             read_value(field, cell, self.where(row, header), self._options, self._grid.date1904)
-            for row, cell in enumerate(self.cells(header))
+            for row, cell in enumerate(self._typed_cells(header))
         ]
 
     def echo(self) -> list[list[Cell]]:
         """The data rows to show in a report, with cells that were read as numbers or dates so typed."""
-        parsers: dict[str, Callable[[Cell], Any]] = {
-            "numbers": lambda cell: to_number(cell, self._options),
-            "dates": lambda cell: to_date(cell, self._options, self._grid.date1904),
-        }
-        columns = []
-        for header in self.headers:
-            parse = parsers.get(self.readings.get(header, ""), lambda cell: None)
-            columns.append([cell if parse(cell) is None else parse(cell) for cell in self.cells(header)])
+        columns = [
+            self._typed_cells(header) if header in self._typed else self._untyped_cells(header)
+            for header in self.headers
+        ]
         return [list(row) for row in zip(*columns, strict=True)]
 
-    def _parse(self, header: str, parse: Callable[[Cell], Any], wanted: str, lenient: bool) -> list[Any]:
-        values = []
-        for row, cell in enumerate(self.cells(header)):
-            if is_error(cell):
-                raise InputError(f"{self.where(row, header)} holds the error {cell}. Mend or clear it.", cell)
-            value = None if is_blank(cell) else parse(cell)
-            if value is None and not is_blank(cell) and not lenient:
-                raise InputError(f"{self.where(row, header)} is '{cell}', but must be {wanted}.")
-            values.append(value)
-        return values
+    def _column(self, header: str, most_rows: int | None = None) -> Column:
+        return self._columns[self._positions[header]].take(self.row_numbers[:most_rows] - 1)
 
-    def match(self, name: str) -> str | None:
-        """As `column`, but None if there is no such header."""
-        exact = [header for header in self.headers if key(header) == key(name)]
-        unitless = [header for header in self.headers if key(re.sub(r"\(.*\)", "", header)) == key(name)]
-        return next(iter(exact + unitless), None)
+    def _context(self, header: str) -> Context:
+        def others() -> Iterator[tuple[str, Column]]:
+            return ((other, self._column(other, SAMPLE)) for other in self.headers if other != header)
+
+        def where(row: int) -> str:
+            return self.where(row, header)
+
+        return Context(header, self._column(header), self._grid, self._options, self.kept, where, others)
+
+    def _remember(self, header: str, values: Floats | Dates) -> None:
+        self._typed[header] = values.copy()  # The caller may change its own.
+
+    def _typed_cells(self, header: str) -> list[Cell]:
+        cells = self.cells(header)
+        if header not in self._typed:
+            return cells
+        values = self._typed[header].tolist()
+        return [cell if is_blank(value) else value for cell, value in zip(cells, values, strict=True)]
+
+    def _untyped_cells(self, header: str) -> list[Cell]:
+        """As they came, but for a column of bare whole numbers, which a sheet would flag if they were text."""
+        cells = [
+            to_text(cell) if isinstance(cell, str | dt.time | dt.timedelta) else cell for cell in self.cells(header)
+        ]
+        if self.readings.get(header) != "text" and all(_WHOLE.fullmatch(str(cell)) for cell in cells if cell):
+            cells = [int(cell) if cell else cell for cell in cells]
+        return [None if cell == "" else cell for cell in cells]
 
     def _missing(self, name: str) -> InputError:
-        return InputError(
-            f"There is no column '{name}' in {self.source}. Its columns are: {', '.join(self.headers)}. "
-            "Rename the column, or say which one to use."
-        )
-
-
-def split_names(names: str | None) -> list[str]:
-    """Several names, separated by commas."""
-    return [name.strip() for name in (names or "").split(",") if name.strip()]
+        listed = ", ".join(self.headers[:_MOST_HEADERS_LISTED]) + ", …" * (len(self.headers) > _MOST_HEADERS_LISTED)
+        remedy = "Rename the column, or say which one to use."
+        if sum(as_spelled_number(header) is not None for header in self.headers) >= len(self.headers) / 2:
+            remedy = "If that is data, put a header row above it."
+        return InputError(f"There is no column '{name}' in {self.source}. Its columns are: {listed}. {remedy}")

@@ -1,0 +1,1 @@
+"""A column of cells to an array, with what is ambiguous in one cell settled by the others."""

@@ -1,0 +1,83 @@
+"""What the reading of one column needs to know of its table."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from xlspares.errors import InputError
+from xlspares.models.arrays import Flags, Ints
+from xlspares.tables.cells import Cell, cell_error, is_blank, is_error, is_missing, to_text
+from xlspares.tables.columns.store import Column, cell_at
+from xlspares.tables.grid import Grid
+from xlspares.tables.options import ReadOptions
+
+SAMPLE = 2_000
+"""The rows of another column that are searched for clues."""
+_NOT_A_WORD = re.compile(r"^\W*\d|^#[A-Z#¡¿]|^Err:\d")
+"""A mistyped number or date, or an error in another language's Excel."""
+
+
+@dataclass(frozen=True)
+class Context:
+    header: str
+    column: Column
+    grid: Grid
+    options: ReadOptions
+    kept: Flags
+    """A fault in any other row is passed over."""
+    where: Callable[[int], str]
+    others: Callable[[], Iterator[tuple[str, Column]]]
+    """The first rows of each other column."""
+
+    @property
+    def subject(self) -> str:
+        return f"In {self.grid.source}, column '{self.header}'"
+
+    def remedy(self, option: str, setting: str, choices: str, kind: str) -> str:
+        """How to settle an ambiguity, for the way in that the user took."""
+        if self.grid.from_file:
+            return f"Say which with {option} ({choices})."
+        if self.grid.addressed:
+            return f"Set '{setting}' on the Inputs sheet ({choices}), or convert the text to real {kind}."
+        return f"Convert the text to real {kind}, as Data > Text to Columns does."
+
+    def in_use(self, codes: Ints, count: int) -> Flags:
+        """Which of `count` distinct cells are in a row that is kept."""
+        used = np.zeros(count, bool)
+        used[codes if self.kept.all() else codes[self.kept]] = True
+        return used
+
+    def first_row(self, codes: Ints, wanted: Sequence[int] | Ints) -> int:
+        return int(np.argmax(np.isin(codes, wanted) & self.kept))
+
+    def pass_over(self, codes: Ints, cells: list[Cell], unread: Ints, wanted: str, words_as_blank: bool) -> str:
+        """Refuse the cells that could not be read, unless they stand for blanks. Returns a remark on those."""
+        blanks = []
+        for code in unread.tolist():
+            cell = cells[code]
+            if is_blank(cell):
+                continue
+            is_word = isinstance(cell, str) and not is_error(cell) and not _NOT_A_WORD.search(cell)
+            if not (is_missing(cell) or (words_as_blank and (is_word or not to_text(cell).strip("0")))):
+                row = self.first_row(codes, [code])
+                if is_error(cell):
+                    raise cell_error(self.where(row), cell)
+                raise InputError(f"{self.where(row)} is {quoted(cell_at(self.column, row))}, but must be {wanted}.")
+            blanks.append(cell)
+        return f"{listed(blanks, 3)} as blank" if blanks else ""
+
+
+def quoted(cell: Cell) -> str:
+    text = to_text(cell)
+    return f"'{text[:57]}…'" if len(text) > 60 else f"'{text}'"
+
+
+def listed(cells: Sequence[Cell], most: int) -> str:
+    more = f" and {len(cells) - most:,} more" if len(cells) > most else ""
+    return ", ".join(map(quoted, cells[:most])) + more
+
+
+def reading(*remarks: str) -> str:
+    return "; ".join(filter(None, remarks))

@@ -1,0 +1,104 @@
+"""The bytes of a text file to UTF-8."""
+
+import codecs
+import re
+import unicodedata
+from collections import Counter
+
+from xlspares.errors import FileError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "UTF-32"),
+    (codecs.BOM_UTF32_BE, "UTF-32"),
+    (codecs.BOM_UTF16_LE, "UTF-16"),
+    (codecs.BOM_UTF16_BE, "UTF-16"),
+    (codecs.BOM_UTF8, "UTF-8"),
+)
+_CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp874"]
+_CODE_PAGES += ["cp932", "gb18030", "cp949", "cp950", "cp850", "mac_roman"]
+_CONTROLS = re.compile(rb"[\x00-\x08\x0e-\x19\x1b]")
+_SAMPLE = 1 << 16
+_BLOCK = 1 << 24
+
+
+def to_utf8(data: bytes, name: str, encoding: str | None) -> tuple[bytes, str]:
+    """The text without a byte-order mark, and a sentence on how it was decoded."""
+    marked = next((marked for mark, marked in _MARKS if data.startswith(mark)), None)
+    if marked == "UTF-8":
+        data = data[len(codecs.BOM_UTF8) :]
+    chosen = marked or encoding or _unmarked_utf16(data[:_SAMPLE])
+    note = f"The text is read as {chosen or 'UTF-8'}."
+    if chosen in (None, "UTF-8") and _is_utf8(data):
+        text = data
+    else:
+        if chosen is None:
+            _refuse_binary(data, name)
+            chosen = _guess_code_page(data)
+            note = (
+                f"The text is not UTF-8, and is read as code page {chosen}, which is a guess. "
+                "If letters look wrong, name the right one with --encoding."
+            )
+        text = _decode(data, name, chosen)
+    _refuse_binary(text, name)
+    return text, note
+
+
+def _decode(data: bytes, name: str, encoding: str) -> bytes:
+    try:
+        return data.decode(encoding).encode()
+    except LookupError:
+        raise FileError(f"--encoding is '{encoding}', which is not known. Try utf-8, utf-16 or cp1252.") from None
+    except UnicodeError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise FileError(
+            f"Line {line:,} of {name} is not {encoding} text: the file is cut short or in another encoding. "
+            "Name that with --encoding, or save the file as CSV UTF-8."
+        ) from None
+
+
+def _is_utf8(data: bytes) -> bool:
+    if data.isascii():
+        return True
+    decoder = codecs.getincrementaldecoder("utf-8")()
+    try:
+        for start in range(0, len(data), _BLOCK):
+            decoder.decode(data[start : start + _BLOCK], final=start + _BLOCK >= len(data))
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _unmarked_utf16(head: bytes) -> str | None:
+    """Digits and Latin letters have a zero in every other byte."""
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 4 and min(even, odd) < len(head) / 40:
+        return "UTF-16-LE" if odd > even else "UTF-16-BE"
+    return None
+
+
+def _refuse_binary(data: bytes, name: str) -> None:
+    head = data[:_SAMPLE].rstrip(b"\0")
+    if len(_CONTROLS.findall(head)) > len(head) / 50:
+        raise FileError(f"{name} is not a workbook or a text table. Save the data as xlsx or CSV.")
+
+
+def _guess_code_page(data: bytes) -> str:
+    """Western European unless that gives nonsense, since a detector is erratic on a few accented letters."""
+    first = re.search(rb"[\x80-\xff]", data)
+    start = max(0, first.start() - 100) if first else 0
+    fields = re.split(rb"[\r\n,;\t]", data[start : start + 16 * _SAMPLE])[: -1 if len(data) > 16 * _SAMPLE else None]
+    sample = b"\n".join(field for field in Counter(fields) if not field.isascii())[:_SAMPLE]
+    if _reads_as_western(sample.decode("cp1252", "replace")):
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
+    return best.encoding if best else "cp1252"
+
+
+def _reads_as_western(text: str) -> bool:
+    """Other alphabets come out as runs of accents, and other Latin pages as signs inside words."""
+    inside_words = re.findall(r"(?<=[A-Za-z])[^\x00-\x7f](?=[a-z])", text)
+    signs = sum(unicodedata.category(letter) not in ("Ll", "Lu", "Pf", "Pd", "Zs") for letter in inside_words)
+    in_runs = sum(map(len, re.findall(r"[^\x00-\x7f]{3,}", text)))
+    return "\ufffd" not in text and 3 * in_runs + 10 * signs <= sum(not letter.isascii() for letter in text)

@@ -1,0 +1,1 @@
+"""Numbers and dates as people and programs write them in text."""
