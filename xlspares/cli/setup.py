@@ -1,0 +1,54 @@
+"""Commands that install, remove and check the add-in. They import on use, which keeps the other commands quick."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from xlspares.cli.app import app
+from xlspares.errors import InputError
+from xlspares.hosts.setup.machine import Machine
+
+
+@app.command()
+def install(
+    to: Annotated[
+        Path | None, typer.Option("--to", metavar="DIR", help="Only build xlspares.xlam into this folder.")
+    ] = None,
+    libreoffice: Annotated[bool, typer.Option("--libreoffice", help="Install in LibreOffice Calc.")] = False,
+) -> None:
+    """Install the add-in for this user: in Excel, or on Linux in LibreOffice."""
+    from xlspares.hosts.excel.build import build_addin
+    from xlspares.hosts.setup import installation
+    from xlspares.hosts.setup.doctor import examine
+
+    machine = Machine()
+    if to and libreoffice:
+        raise InputError("--to builds the Excel add-in, so it does not go with --libreoffice. Give one of them.")
+    if to:
+        print(f"Wrote {build_addin(to, installation.interpreter_for_excel(machine))}")
+        return
+    for done in installation.install(machine, libreoffice):
+        print(done)
+    examination = examine(machine)
+    if examination.problems:
+        print(f"\n{examination}")
+
+
+@app.command()
+def uninstall() -> None:
+    """Remove the add-in, the LibreOffice functions and the installer's environment. Workbooks are kept."""
+    from xlspares.hosts.setup import installation
+
+    removed = installation.uninstall(Machine())
+    print("\n".join(f"Removed {path}" for path in removed) or "Nothing of xlspares was installed for this user.")
+
+
+@app.command()
+def doctor() -> None:
+    """Check the installation, and give the remedy for each problem. The exit status is 1 if there is one."""
+    from xlspares.hosts.setup.doctor import examine
+
+    examination = examine(Machine())
+    print(examination)
+    raise typer.Exit(1 if examination.problems else 0)

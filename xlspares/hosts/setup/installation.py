@@ -1,0 +1,84 @@
+"""Putting the add-in where Excel and LibreOffice look for it, and taking it away."""
+
+from collections.abc import Iterator
+from importlib.metadata import distribution
+from pathlib import Path
+
+from xlspares.errors import FileError, InputError
+from xlspares.files import atomic_write
+from xlspares.hosts.excel.build import ADDIN_NAME, build_addin
+from xlspares.hosts.libreoffice import profile
+from xlspares.hosts.setup.environment import Environment
+from xlspares.hosts.setup.machine import Machine, is_one_shell_word
+
+_MARK = ".added-by-xlspares"
+
+
+def install(machine: Machine, libreoffice: bool = False) -> Iterator[str]:
+    """Install in the host asked for, and keep the other in step if it has xlspares. Yields what to tell the user."""
+    libreoffice = libreoffice or machine.system == "Linux"
+    if not libreoffice or (machine.excel_startup / ADDIN_NAME).exists():
+        yield f"Installed {_install_in_excel(machine)}\nRestart Excel, and look for the Spares tab."
+    if libreoffice or profile.is_installed(machine.libreoffice_profile):
+        yield f"Installed the functions in {_install_in_libreoffice(machine)}\nRestart LibreOffice."
+
+
+def _install_in_excel(machine: Machine) -> Path:
+    if machine.system == "macOS":
+        if not is_one_shell_word(machine.interpreter):
+            raise InputError(
+                f"Excel for Mac cannot start {machine.interpreter}, whose path has a space or a special sign. "
+                "Run install/install.sh, which chooses a path without one."
+            )
+        _add_applescript(machine.excel_scripts)
+    return build_addin(machine.excel_startup, interpreter_for_excel(machine))
+
+
+def interpreter_for_excel(machine: Machine) -> Path:
+    """This Python, by a name that xlwings can start it under."""
+    if machine.system == "Windows" and not machine.in_code_page(machine.interpreter):
+        return machine.short_name(machine.interpreter.parent) / machine.interpreter.name
+    return machine.interpreter
+
+
+def _install_in_libreoffice(machine: Machine) -> Path:
+    folder = machine.libreoffice_profile
+    if not profile.is_ready(folder):
+        if not machine.soffice:
+            raise InputError(
+                "LibreOffice was not found. Install it, start it once, and try again. "
+                "To build the Excel add-in alone, use: xlspares install --to FOLDER"
+            )
+        first_start = [f"-env:UserInstallation={folder.as_uri()}", "--headless", "--terminate_after_init"]
+        machine.ask([machine.soffice, *first_start], seconds=120)
+    if not profile.is_ready(folder):
+        raise FileError(f"LibreOffice has no settings in {folder} yet. Start it once, close it, and try again.")
+    profile.install(folder, machine.interpreter)
+    return folder
+
+
+def uninstall(machine: Machine) -> list[Path]:
+    """Returns what was removed. The environment goes last, so that a failed run can be repeated."""
+    marks = list(machine.excel_scripts.glob(f"*{_MARK}"))
+    files = [machine.excel_startup / ADDIN_NAME, *(mark.with_suffix("") for mark in marks)]
+    files = [path for path in files if path.is_file()]
+    try:
+        for path in files + marks:
+            path.unlink()
+        return files + profile.uninstall(machine.libreoffice_profile) + Environment(machine).remove()
+    except OSError as error:
+        raise FileError(f"Cannot remove {error.filename}. Close Excel and LibreOffice, then try again.") from error
+
+
+def applescript_name(xlwings_version: str) -> str:
+    return f"xlwings-{xlwings_version}.applescript"
+
+
+def _add_applescript(folder: Path) -> None:
+    """What `xlwings runpython install` does. The user's own xlwings may have done it, so a copy of ours is marked."""
+    xlwings = distribution("xlwings")
+    script = folder / applescript_name(xlwings.version)
+    if not script.exists():
+        with atomic_write(script) as scratch:
+            scratch.write_bytes(Path(str(xlwings.locate_file(f"xlwings/{script.name}"))).read_bytes())
+        script.with_name(script.name + _MARK).touch()
