@@ -1,0 +1,89 @@
+"""The arguments that describe a buy's demand and length, which the LTB functions share."""
+
+from dataclasses import replace
+from functools import lru_cache
+
+from xlspares.errors import InputError, NumberError
+from xlspares.functions.arguments import Rows, read_argument
+from xlspares.models.arrays import Floats
+from xlspares.models.buy.distributions import Duration
+from xlspares.models.buy.forecast_error import WIDEST_SPREAD, Piecewise
+from xlspares.models.buy.need import Need
+from xlspares.models.buy.simulation import Forecast, Horizon, simulate
+from xlspares.tables import buy_forecast
+from xlspares.tables.buy_terms import LOSS, SAMPLES, named_values
+from xlspares.tables.cells import is_blank, key, to_text
+from xlspares.tables.fields import NON_NEGATIVE, Field, Rule
+
+DEMAND = Field(
+    "demand",
+    "One row for each period, under the headers period, distribution, mode, sd, low, high, correlation; or one "
+    "plain column of demands.",
+    kind="range",
+)
+LENGTH = Field("length", "The periods to buy for: a number, or a low, mode and high.", NON_NEGATIVE, "numbers")
+REDESIGN = Field(
+    "redesign",
+    "The periods that a redesign takes: a low, mode and high. The mode is its plan, and any overrun lengthens the buy.",
+    NON_NEGATIVE,
+    "numbers",
+    optional=True,
+)
+ERROR = Field(
+    "error", "The result of LTB_BIAS, to use past buys' forecast error in place of the stated spreads.", kind="range",
+    optional=True,
+)  # fmt: skip
+_ERROR_TERMS = (
+    Field("shift", "Give the whole result of LTB_BIAS."),
+    Field("spread_below", "Give the whole result of LTB_BIAS.", Rule(low=0, open_low=True)),
+    Field("spread_above", "Give the whole result of LTB_BIAS.", Rule(0, WIDEST_SPREAD, open_low=True)),
+)
+# Declared as ranges so that they never spill: each new value would be a new simulation.
+ONE_LOSS, ONE_SAMPLES = (replace(field, kind="range", default=None, optional=True) for field in (LOSS, SAMPLES))
+
+
+def read_need(demand: Rows, length: Floats, redesign: Floats | None, *options: Rows | None) -> Need:
+    loss, error, samples = options
+    outlook = read_outlook(demand, length, redesign, error)
+    return _need(*outlook, read_argument(SAMPLES, samples), read_argument(LOSS, loss))
+
+
+@lru_cache(maxsize=4)
+def _need(forecast: Forecast, horizon: Horizon, error: Piecewise | None, samples: int | None, loss: float) -> Need:
+    return simulate(forecast, horizon, error, samples).need(loss)
+
+
+def read_outlook(
+    demand: Rows, length: Floats, redesign: Floats | None, error: Rows | None
+) -> tuple[Forecast, Horizon, Piecewise | None]:
+    horizon = Horizon(_read_duration("length", length), _read_duration("redesign", redesign))
+    mined = Piecewise(**named_values(error, _ERROR_TERMS, "error", only=False)) if error else None
+    forecast = _read_forecast(demand, horizon.periods if mined is None else 0)
+    buy_forecast.check_reach(horizon, forecast, "length", "redesign")
+    return forecast, horizon, mined
+
+
+def _read_duration(name: str, values: Floats | None) -> Duration:
+    numbers = [0.0] if values is None else values.tolist()
+    if len(numbers) not in (1, 3):
+        raise InputError(f"{name} has {len(numbers)} values. Give one number, or three: low, mode and high.")
+    return buy_forecast.duration((numbers * 3)[:3], [f"The {end} of {name}" for end in ("low", "mode", "high")])
+
+
+def _read_forecast(demand: Rows, correlated_periods: int) -> Forecast:
+    """A cell has no room for a warning, so what a study would warn of is an error here."""
+    source = "the demand range"
+    if len(demand) == 1 or all(is_blank(cell) for row in demand for cell in row[1:]):
+        cells = demand[0] if len(demand) == 1 else [row[0] if row else None for row in demand]
+        if key(to_text(cells[0])) == buy_forecast.PERIOD.name:
+            raise InputError(f"There are only period numbers in {source}. Take in the demands as well.")
+        return buy_forecast.plain_forecast(cells, source)
+    table = read_argument(replace(DEMAND, kind="table"), demand)
+    forecast = buy_forecast.read_forecast(table)
+    for link, complaint in buy_forecast.unmet_correlations(table, forecast, correlated_periods):
+        if abs(link.requested) < 1:
+            raise NumberError(f"{complaint} Stay within that, or enter {link.of_scores:g} for as far as they can go.")
+    for header in buy_forecast.ignored_numbers(table):
+        names = ", ".join(field.name for field in buy_forecast.COLUMNS)
+        raise InputError(f"In {source}, column '{header}' is not known. Leave it out, or head it one of: {names}.")
+    return forecast

@@ -1,0 +1,79 @@
+"""What a reader should know before acting on the plan."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from xlspares.models.buy.distributions import Fixed, Normal
+from xlspares.models.buy.history import durations
+from xlspares.report.formats import counted
+from xlspares.studies.lifetime_buy.plan import Past, Plan
+from xlspares.tables.buy_forecast import ignored_numbers, unmet_correlations
+
+_NOTABLE_CHANCE = 0.01
+_FEW_BUYS = 20
+_MOST_LISTED = 3
+
+
+def cautions(plan: Plan) -> list[str]:
+    notes = [*_about_inputs(plan), *(() if plan.mined else _about_spreads(plan))]
+    if plan.past:
+        notes += _about_past(plan, plan.past)
+    return notes
+
+
+def _about_inputs(plan: Plan) -> Iterator[str]:
+    inputs = plan.inputs
+    for table in filter(None, map(inputs.tables.get, ("demand", "parts"))):
+        for header in ignored_numbers(table):
+            yield f"Column '{header}' of {table.source} is not one that this study knows, so it has no effect."
+    if plan.horizon.shortest < 0:
+        yield (
+            f"In {100 * np.mean(plan.futures.lengths == 0):.1f} % of the futures the redesign is so early that it "
+            "would have ended before today. They count as needing no parts. Check the redesign's low value."
+        )
+    if (inputs["price"] is None) != (inputs["shortage"] is None):
+        yield "The cheapest buy needs both a price and a shortage penalty, and only one is given."
+    if plan.cost and inputs["shortage"] <= inputs["price"]:
+        yield "A part short costs no more than a part bought, so buying none is cheapest. Check the shortage penalty."
+    if inputs["budget"] is not None and "parts" not in inputs.tables:
+        yield "The budget applies only to the Parts sheet, which is empty."
+
+
+def _about_spreads(plan: Plan) -> Iterator[str]:
+    periods = plan.forecast.periods[: plan.horizon.periods]
+    unmet = unmet_correlations(plan.inputs.tables["demand"], plan.forecast, len(periods))
+    yield from (f"{complaint} That is used." for _, complaint in unmet[:_MOST_LISTED])
+    if len(unmet) > _MOST_LISTED:
+        yield f"In all, {len(unmet)} correlations fall short. The sheet 'Demand check' shows each."
+    cut = [p.chance_of_none for p in periods if isinstance(p, Normal) and p.chance_of_none > _NOTABLE_CHANCE]
+    if cut:
+        yield (
+            f"In {counted(len(cut), 'period')} a normal demand would often be negative. It is cut off at zero, with "
+            f"its mean and standard deviation kept, so the chance of no demand is up to {100 * max(cut):.0f} %."
+        )
+    if all(isinstance(period, Fixed) for period in periods):
+        yield "Every period's demand is fixed, so the buy allows nothing for forecast error."
+
+
+def _about_past(plan: Plan, past: Past) -> Iterator[str]:
+    buys = past.history.buys
+    if plan.inputs["as_of"] is None and not buys.finished.all():
+        yield f"No as-of date is given, so running past buys are taken to have been counted on {past.history.as_of}."
+    if past.fit is None:
+        yield past.no_fit
+    if not plan.mined:
+        return
+    lasted = int((~buys.censored).sum())
+    if lasted < _FEW_BUYS:
+        yield f"The past error rests on only {lasted} buys that lasted. See its interval on the sheet 'Forecast error'."
+    if np.isnan(past.steps.quantile(plan.inputs["confidence"])):
+        yield "So many past buys ran out that their record stops short of this confidence. The fitted tail is used."
+    if plan.other_buy and plan.other_buy > plan.buy:
+        yield f"Your own spreads call for a larger buy ({plan.other_buy:,}) than the past error that replaces them."
+    late = durations(buys).quantile(0.5)
+    if late > 1.02 and plan.horizon.longest <= plan.horizon.length.mode:
+        yield (
+            f"Past needs usually lasted {100 * (late - 1):.0f} % longer than planned. The past error covers only the "
+            "rate of demand, and this buy cannot overrun. Give its length a high value."
+        )
