@@ -86,7 +86,8 @@ class WorksheetFunction:
 
     def _compute(self, typed: Sequence[Any]) -> Any:
         try:
-            result = self.compute(*typed)
+            with np.errstate(all="ignore"):  # What overflows is refused below.
+                result = self.compute(*typed)
         except (OverflowError, ZeroDivisionError) as error:
             raise self._beyond_arithmetic() from error
         if isinstance(result, list):

@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from xlspares.errors import NumberError
 from xlspares.functions.fields import BETA, ETA, HORIZON, SERVICE
 from xlspares.functions.registry import worksheet_function
@@ -31,8 +29,7 @@ def SPARES_NT(eta: Numbers, beta: Numbers, t: Numbers, p: Numbers) -> Numbers:
     With mean life T and ζ = σ/T: t/T + (ζ² − 1)/2 + ζ·√(t/T)·Φ⁻¹(p). It is poor for horizons of a few lives
     or less, and an error where it turns negative. SPARES_EXACT holds at any horizon.
     """
-    with np.errstate(all="ignore"):
-        stock = formulas.asymptotic_stock(weibull.mean(eta, beta), weibull.variation(beta), t, p)
+    stock = formulas.asymptotic_stock(weibull.mean(eta, beta), weibull.variation(beta), t, p)
     lowest = stock.min() if stock.ndim else stock
     if lowest < 0:
         raise NumberError(

@@ -65,8 +65,7 @@ def WEIBULL_MEAN(eta: Numbers, beta: Numbers) -> Numbers:
 @worksheet_function(ETA, BETA, example=(238.766, 1.344), spill="arrays")
 def WEIBULL_SD(eta: Numbers, beta: Numbers) -> Numbers:
     """The standard deviation of life."""
-    with np.errstate(all="ignore"):
-        return weibull.mean(eta, beta) * weibull.variation(beta)
+    return weibull.mean(eta, beta) * weibull.variation(beta)
 
 
 @worksheet_function(

@@ -25,7 +25,7 @@ def run_study(study: Study, inputs: Inputs, progress: Progress = silent) -> Repo
         attachments.append(left_out)
         note = f"The first {_MOST_LISTED_ON_A_SHEET:,}. All are in the CSV file that goes with this report."
         left_out = replace(left_out, rows=left_out.rows[:_MOST_LISTED_ON_A_SHEET], note=note)
-    notes = Sheet(NOTES_SHEET, "How the data was read", [_columns_read(tables), left_out])
+    notes = Sheet(NOTES_SHEET, "How the data was read", [*_file_notes(tables), _columns_read(tables), left_out])
     summary, *others = report.sheets
     source = f"From {inputs.source}." if inputs.source else ""
     if _holds_simulated_rows(study, inputs):
@@ -48,6 +48,10 @@ def _left_out_warning(table: Table) -> str:
     if not count:
         return ""
     return f"Left out {counted(count, 'row')} of {table.source}. The sheet '{NOTES_SHEET}' gives each reason."
+
+
+def _file_notes(tables: list[Table]) -> list[Text]:
+    return [Text(f"In {table.source}: {' '.join(table.notes)}") for table in tables if table.notes]
 
 
 def _columns_read(tables: list[Table]) -> ResultTable:

@@ -106,4 +106,4 @@ def _format(formula: LiveFormula, column: int) -> str:
 
 
 def _text(formula: LiveFormula, addresses: dict[str, str]) -> str:
-    return f"={formula.function}({','.join(addresses[key] if key else '' for key in formula.arguments)})"
+    return f"={formula.function}({','.join(addresses[key] if key else '' for key in formula.arguments).rstrip(',')})"
