@@ -10,13 +10,13 @@ from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
 from xlspares.report.blocks import DataTable, Entry, Form
 from xlspares.report.formats import DATE, GENERAL, TEXT
 from xlspares.report.values import Plain, plain
-from xlspares.report.xlsx.measure import text_width, value_width
+from xlspares.report.xlsx.measure import text_height, value_width
 from xlspares.report.xlsx.page import Page, aligned
-from xlspares.report.xlsx.tables import alignment, column_width, pin_header
+from xlspares.report.xlsx.tables import alignment, column_width, header_width, pin_header
 from xlspares.tables.fields import Field
 
 _LAST_ROW = 1_048_575
-_FILTER_BUTTON = 44
+_FILTER_BUTTON = 22
 
 
 def entry_widths(entries: Sequence[Entry]) -> list[int]:
@@ -53,7 +53,7 @@ def data_widths(table: DataTable) -> list[int]:
     return [
         max(
             column_width("", [row[index] for row in table.rows], _format(field)),
-            min(text_width(header, "header") + _FILTER_BUTTON, 260),
+            header_width(header) + _FILTER_BUTTON,
             96 if field and field.kind in {"date", "choice", "text"} else 0,
         )
         for index, (header, field) in enumerate(zip(table.headers, table.fields, strict=True))
@@ -75,7 +75,7 @@ def draw_data_table(page: Page, table: DataTable) -> None:
         columns.append({"header": header, "header_format": header_format, "format": body})
         # Formatted to the bottom, so that a part number typed below the table also stays text.
         page.sheet.set_column_pixels(index, index, page.widths[index], body)
-        page.put(index, header, "header")
+        page.grow(text_height(header, page.widths[index] - _FILTER_BUTTON, "header"))
         if field:
             tip = {"input_title": field.title[:32], "input_message": field.help[:255]}
             page.sheet.data_validation(header_row, index, header_row, index, {"validate": "any", **tip})

@@ -11,44 +11,51 @@ from xlspares.report.xlsx.inputs import draw_entry, entry_widths
 from xlspares.report.xlsx.page import Page, aligned
 from xlspares.report.xlsx.tables import alignment, column_width
 
+_ROOM_TO_SPILL = 3
+
 
 def live_widths(block: Live) -> list[list[int]]:
     """The widths that each of its parts asks for."""
-    single = [formula for formula in block.formulas if not _spills(formula)]
     wishes = [entry_widths(block.entries)] if block.entries else []
-    wishes += [[column_width("", [f.label], ""), column_width("", [f.value], _format(f, 0))] for f in single]
-    for rows, formula in [(r.rows, None) for r in block.ranges] + [(f.value, f) for f in block.formulas if _spills(f)]:
-        columns = enumerate(zip(*rows, strict=True))
-        wishes.append([column_width("", cells, _format(formula, i) if formula else GENERAL) for i, cells in columns])
+    for cells in block.ranges:
+        wishes.append(_grid_widths(cells.rows, cells.header, GENERAL))
+    for formula in block.formulas:
+        if _spills(formula):
+            wishes.append(_grid_widths(formula.value, _has_header(formula), formula.format))
+        else:
+            wishes.append(
+                [column_width("", [formula.label], ""), *_grid_widths([[formula.value]], False, formula.format)]
+            )
     return wishes
 
 
 def draw_live(page: Page, block: Live) -> None:
+    """Results stand right under the settings, so their rows are reserved until every address is known."""
     addresses = {}
     with page.kept_together():
         if block.entries:
             page.paragraph("Change these", "heading")
         for entry in block.entries:
             addresses[entry.field.name] = draw_entry(page, entry)
-    # Single results stand right under the settings, so their formulas wait for the ranges' addresses.
-    single = [formula for formula in block.formulas if not _spills(formula)]
-    result_rows = _label_results(page, single)
-    addresses |= {key: xl_rowcol_to_cell(row, 1, True, True) for key, row in result_rows.items()}
+    spilling = list(filter(_spills, block.formulas))
+    reserved = _reserve_single(page, [formula for formula in block.formulas if not _spills(formula)])
+    addresses |= {key: xl_rowcol_to_cell(row, 1, True, True) for key, row in reserved.items()}
+    # A result as long as its input may grow with it, and goes last, where nothing is in its way.
+    short = [formula for formula in spilling if 2 * len(formula.value) < sum(len(c.rows) for c in block.ranges)]
+    reserved |= {formula.key: _reserve_spill(page, formula) for formula in short}
     for cells in block.ranges:
         page.gap()
         with page.kept_together():
             addresses[cells.key] = _draw_range(page, cells)
-    for formula in single:
-        value = plain(formula.value)
-        cell_format = page.format_for(value, "figure", _format(formula, 0), **aligned("right"))
-        page.sheet.write_formula(result_rows[formula.key], 1, _text(formula, addresses), cell_format, value)
-    for formula in filter(_spills, block.formulas):
-        page.gap()
-        with page.kept_together():
-            _draw_spill(page, formula, addresses)
+    reserved |= {formula.key: _reserve_spill(page, formula) for formula in spilling if formula.key not in reserved}
+    end = page.row
+    for formula in block.formulas:
+        page.row = reserved[formula.key]
+        _draw_formula(page, formula, addresses)
+    page.row = end
 
 
-def _label_results(page: Page, formulas: Sequence[LiveFormula]) -> dict[str, int]:
+def _reserve_single(page: Page, formulas: Sequence[LiveFormula]) -> dict[str, int]:
     rows: dict[str, int] = {}
     if not formulas:
         return rows
@@ -64,6 +71,16 @@ def _label_results(page: Page, formulas: Sequence[LiveFormula]) -> dict[str, int
     return rows
 
 
+def _reserve_spill(page: Page, formula: LiveFormula) -> int:
+    page.gap()
+    with page.kept_together():
+        page.paragraph(formula.label, "heading")
+        page.paragraph(f"{formula.function}. {formula.note}".strip(), "note")
+        first = page.row
+        page.row += len(formula.value) + _ROOM_TO_SPILL
+    return first
+
+
 def _draw_range(page: Page, cells: LiveRange) -> str:
     page.paragraph(cells.title, "heading")
     first = page.row
@@ -76,34 +93,45 @@ def _draw_range(page: Page, cells: LiveRange) -> str:
     return str(xl_range_abs(first, 0, page.row - 1, len(cells.rows[0]) - 1))
 
 
-def _draw_spill(page: Page, formula: LiveFormula, addresses: dict[str, str]) -> None:
-    page.paragraph(formula.label, "heading")
-    page.paragraph(f"{formula.function}. {formula.note}".strip(), "note")
-    rows: Sequence[Sequence[Value]] = formula.value
-    has_header = len(rows) > 1 and all(isinstance(value, str) for value in rows[0])
-    aligns = [alignment(column[has_header:]) for column in zip(*rows, strict=True)]
+def _draw_formula(page: Page, formula: LiveFormula, addresses: dict[str, str]) -> None:
+    arguments = ",".join(addresses[key] if key else "" for key in formula.arguments)
+    text = f"={formula.function}({arguments.rstrip(',')})"
+    if not _spills(formula):
+        value = plain(formula.value)
+        cell_format = page.format_for(value, "figure", _format(formula.format, 0), **aligned("right"))
+        page.sheet.write_formula(page.row, 1, text, cell_format, value)
+        return
+    rows, header = formula.value, _has_header(formula)
+    aligns = [alignment(column[header:]) for column in zip(*rows, strict=True)]
     corner = plain(rows[0][0])
-    corner_format = page.format_for(
-        corner, "header" if has_header else "cell", _format(formula, 0), **aligned(aligns[0])
+    cell_format = page.format_for(
+        corner, "header" if header else "cell", _format(formula.format, 0), **aligned(aligns[0])
     )
     page.sheet.write_dynamic_array_formula(
-        page.row, 0, page.row + len(rows) - 1, len(rows[0]) - 1, _text(formula, addresses), corner_format, corner
+        page.row, 0, page.row + len(rows) - 1, len(rows[0]) - 1, text, cell_format, corner
     )
     # XlsxWriter has just filled the spilled cells with 0.
     for number, row in enumerate(rows):
-        style = "header" if has_header and number == 0 else "cell"
+        style = "header" if header and number == 0 else "cell"
         for column in range(number == 0, len(row)):
-            page.put(column, plain(row[column]), style, _format(formula, column), aligns[column])
+            page.put(column, plain(row[column]), style, _format(formula.format, column), aligns[column])
         page.row += 1
+
+
+def _grid_widths(rows: Sequence[Sequence[Value]], header: bool, formats: str | Sequence[str]) -> list[int]:
+    return [
+        column_width(str(cells[0]) if header else "", cells[header:], _format(formats, column))
+        for column, cells in enumerate(zip(*rows, strict=True))
+    ]
 
 
 def _spills(formula: LiveFormula) -> bool:
     return isinstance(formula.value, list)
 
 
-def _format(formula: LiveFormula, column: int) -> str:
-    return formula.format if isinstance(formula.format, str) else formula.format[column]
+def _has_header(formula: LiveFormula) -> bool:
+    return len(formula.value) > 1 and all(isinstance(value, str) for value in formula.value[0])
 
 
-def _text(formula: LiveFormula, addresses: dict[str, str]) -> str:
-    return f"={formula.function}({','.join(addresses[key] if key else '' for key in formula.arguments).rstrip(',')})"
+def _format(formats: str | Sequence[str], column: int) -> str:
+    return formats if isinstance(formats, str) else formats[column]

@@ -8,17 +8,25 @@ from xlspares.report.xlsx.measure import PADDING, text_width, value_width
 from xlspares.report.xlsx.page import Page
 
 _WIDEST_TEXT = 340
-_WIDEST_HEADER = 105
+_WIDEST_UNWRAPPED, _WIDEST_HEADER = 70, 105
 _LONG_TABLE = 25
 _FROZEN_HEIGHT = 260
 
 
+def header_width(label: str) -> int:
+    """A long header wraps onto two lines, and a very long one onto more."""
+    whole = text_width(label, "header")
+    words = label.split()
+    halves = ((" ".join(words[:cut]), " ".join(words[cut:])) for cut in range(len(words) + 1))
+    two_lines = min(max(text_width(line, "header") for line in lines) for lines in halves)
+    longest_word = max((text_width(word, "header") for word in words), default=0)
+    return max(longest_word, whole if whole <= _WIDEST_UNWRAPPED else min(two_lines, _WIDEST_HEADER)) + PADDING
+
+
 def column_width(label: str, values: Sequence[Value], number_format: str) -> int:
     """Wide enough for every number; long text and headers wrap."""
-    longest_word = max((text_width(word, "header") for word in label.split()), default=0)
-    header = max(longest_word, min(text_width(label, "header"), _WIDEST_HEADER)) + PADDING
     cells = (value_width(value, number_format) for value in set(map(plain, values)))
-    return min(max(header, *cells, 56), _WIDEST_TEXT)
+    return min(max(header_width(label), *cells, 56), _WIDEST_TEXT)
 
 
 def table_widths(table: ResultTable) -> list[int]:

@@ -22,6 +22,7 @@ RESULT_MARK = "xlspares_result"
 RESULT_NAME = "xlspares_sheet"
 """A sheet-level constant that holds the sheet's own name. In a user's copy of the sheet, the two differ."""
 
+_CURRENT_CALC_ENGINE = 191029
 _NARROWEST_PAGE = 780
 _ROOM_FOR_PROSE = 330
 _TAB_COLOURS = {"result": NAVY, "input": "#E6B800", "reference": "#9AA3AB"}
@@ -31,6 +32,9 @@ def write_xlsx(sheets: Sequence[Sheet], path: Path, date1904: bool = False) -> N
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True, "remove_timezone": True, "date_1904": date1904}) as workbook:
         workbook.set_properties({"title": sheets[0].title, "author": "xlspares"})
+        # Excel recalculates a file from an older engine on opening, which without the add-in gives #NAME?.
+        workbook.set_calc_mode("auto", calc_id=_CURRENT_CALC_ENGINE)
+        workbook.calc_on_load = False
         workbook.set_size(2200, 1400)
         workbook.set_tab_ratio(85)
         styles = Styles(workbook)
