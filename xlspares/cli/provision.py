@@ -16,7 +16,7 @@ from xlspares.tables.cells import key
 from xlspares.tables.files import read_table
 from xlspares.tables.table import Table, split_names
 
-_OPTIONS = {"time_column": "--time", "status_column": "--status", "use_per_year": "--hours-per-year"}
+_OPTIONS = {"use_per_year": "--hours-per-year"}
 
 
 @app.command()
@@ -35,8 +35,29 @@ def provision(
     time: Annotated[str | None, typer.Option(help="The column of ages at failure or last sighting.")] = None,
     status: Annotated[str | None, typer.Option(help="The failed or survived column; 'none' if all failed.")] = None,
     failure: Annotated[str | None, typer.Option(help="The status value that means failure.")] = None,
-    covariates: Annotated[str | None, typer.Option(help="Columns of conditions, separated by commas.")] = None,
+    layout: Annotated[str | None, typer.Option(help="lives, dates or running-age. Default: worked out.")] = None,
+    unit: Annotated[str | None, typer.Option(help="The column of the machine or position of each row.")] = None,
+    entry: Annotated[str | None, typer.Option(help="The column of ages when watching began; or 'none'.")] = None,
+    count: Annotated[str | None, typer.Option(help="The column of how many parts a row stands for; or 'none'.")] = None,
+    installed: Annotated[str | None, typer.Option(help="The column of install dates.")] = None,
+    removed: Annotated[str | None, typer.Option(help="The column of removal dates.")] = None,
+    as_of: Annotated[str | None, typer.Option(help="When parts without a removal date were last seen.")] = None,
+    covariates: Annotated[
+        str | None, typer.Option(help="Columns of conditions, separated by commas; or 'all'.")
+    ] = None,
     strata: Annotated[str | None, typer.Option(help="Columns whose levels each get their own life curve.")] = None,
+    stratify: Annotated[
+        bool, typer.Option("--stratify", help="Also stratify where proportional hazards fails.")
+    ] = False,
+    select: Annotated[
+        bool, typer.Option("--select", help="Keep only the covariates that stepwise selection keeps.")
+    ] = False,
+    forward: Annotated[bool, typer.Option("--forward", help="Select forward, from none, and not backward.")] = False,
+    p_enter: Annotated[float, typer.Option(help="In selection, the p below which a column enters.")] = 0.05,
+    p_remove: Annotated[float, typer.Option(help="In selection, the p above which a column leaves.")] = 0.1,
+    keep: Annotated[str | None, typer.Option(help="Covariates that selection must keep.")] = None,
+    ties: Annotated[str, typer.Option(help="In the Cox model: efron, or breslow to match SPSS.")] = "efron",
+    group_by: Annotated[str | None, typer.Option(help="The covariate by which the checks draw curves.")] = None,
     distribution: Annotated[
         str, typer.Option(help="weibull, exponential, lognormal, loglogistic or best.")
     ] = "weibull",
@@ -56,6 +77,8 @@ def provision(
     """Plan spares from a failure log: how many to hold, how many to order, and when."""
     study = find_study("provisioning")
     options = read_options(sheet, encoding, decimal, date_order)
+    if covariates is None and (select or forward):
+        covariates = "all"
     settings = {
         "part": part,
         "horizon": horizon,
@@ -67,6 +90,20 @@ def provision(
         "order_cost": order_cost,
         "holding_cost": holding_cost,
         "covariates": covariates,
+        "stratify": stratify,
+        "select": "forward" if forward else "backward" if select else "none",
+        "p_enter": p_enter,
+        "p_remove": p_remove,
+        "keep": keep,
+        "ties": ties,
+        "group_by": group_by,
+        "layout": layout,
+        "unit_column": unit,
+        "entry_column": entry,
+        "count_column": count,
+        "installed_column": installed,
+        "removed_column": removed,
+        "as_of": as_of,
         "strata": strata,
         "distribution": distribution,
         "time_column": time,
@@ -88,7 +125,9 @@ def provision(
             listed = split_names(ages)
             each = positions if len(listed) == 1 else 1
             tables["fleet"] = Table.from_rows([["Age", "Positions"], *([age, each] for age in listed)], "--ages")
-        subjects = {name: _OPTIONS.get(name, f"--{name.replace('_', '-')}") for name in settings}
+        subjects = {
+            name: _OPTIONS.get(name, f"--{name.removesuffix('_column').replace('_', '-')}") for name in settings
+        }
         return inputs_from_values(study, settings, tables, subjects, log.name)
 
     deliver(study, read_inputs, [path for path in (log, scenarios, ages_file) if path], output, json)
@@ -101,7 +140,7 @@ def _scenario_table(conditions: list[str], log: Table, modelled: list[str]) -> T
         if not key(name) or not value:
             raise InputError(f"--at takes NAME=VALUE, such as temperature=20, but was given '{condition}'.")
         header = log.column(name)
-        if header not in map(log.column, modelled):
+        if "all" not in modelled and header not in map(log.match, modelled):
             raise InputError(f"--at gives '{name}', which is not in the model. Add it to --covariates.")
         if header in values:
             raise InputError(f"--at gives '{name}' twice. For several scenarios, use --scenarios.")

@@ -15,7 +15,7 @@ from xlspares.models.life.proportionality import LEVEL, check_proportionality
 from xlspares.report.blocks import Chart, Column, ResultTable, Series
 from xlspares.report.formats import GENERAL, ONE_DECIMAL, WHOLE, WHOLE_PERCENT, in_words
 from xlspares.report.life_blocks import p_in_words
-from xlspares.report.life_checks import Check, outcome_of, thinned
+from xlspares.report.life_checks import Check, decades, outcome_of, thinned
 
 _MOST_CURVES, _MOST_GROUPS = 8, 50
 
@@ -88,8 +88,7 @@ def _parallel_check(data: LifeData, column: str, group: Ints, curves: dict[str, 
     for name, curve in curves.items():
         shown = thinned(int(np.count_nonzero(curve.survival)))
         logs.append(Series(name, curve.age[shown], np.log(-np.log(curve.survival[shown])), "steps"))
-    ages = data.time[data.failed]
-    span = 10.0 ** math.floor(math.log10(ages.min())), 10.0 ** math.ceil(math.log10(ages.max()) + 1e-9)
+    span = decades(data.time[data.failed])
     age, title = f"Age ({unit})", f"Log-minus-log by {column}: parallel curves support one shape"
     charts = [
         Chart(title, age, "ln(−ln(share still working))", logs, x_range=span, log_x=True),

@@ -11,14 +11,16 @@ from xlspares.models.arrays import Floats, Ints
 from xlspares.models.life.cox import CoxFit
 from xlspares.models.life.kaplan_meier import kaplan_meier
 from xlspares.models.life.parametric import LifeFit
+from xlspares.models.life.probability_plot import plot_points
 from xlspares.models.life.proportionality import LEVEL, Proportionality, check_proportionality
 from xlspares.models.life.residuals import cox_snell, exponential_test
 from xlspares.report.blocks import Block, Chart, Column, ResultTable, Series, Text
-from xlspares.report.formats import P_VALUE, THREE_DECIMALS
+from xlspares.report.formats import GENERAL, P_VALUE, THREE_DECIMALS, WHOLE
 from xlspares.report.life_blocks import CHI_SQUARE_COLUMNS, listed, p_in_words
 
 Outcome = Literal["passes", "doubtful", "fails", "not tested", "for information"]
 
+RESIDUALS = "Cox-Snell residuals"
 _MOST_POINTS = 400
 _FAILURES_A_MEAN, _MOST_MEANS = 12, 8
 
@@ -96,7 +98,34 @@ def residual_check(fit: CoxFit | LifeFit) -> Check:
     ]
     title = "Cox-Snell residuals: points near the line support the model"
     chart = Chart(title, "Residual", "Cumulative hazard of the residuals", series, x_range=(0, None))
-    return Check("Cox-Snell residuals", outcome, verdict, [chart])
+    return Check(RESIDUALS, outcome, verdict, [chart])
+
+
+def probability_plot(fit: LifeFit, conditions: Floats, stratum: int, age_title: str) -> Chart:
+    """A stratum's failures, moved to one set of conditions, on the fitted distribution's paper."""
+    points, life = plot_points(fit, conditions, stratum), fit.life(conditions, stratum)
+    shown = thinned(len(points.ages))
+    ages = points.ages[shown]
+    low, high = decades(ages)
+    ends = np.array([max(low, ages[0] / 1.3), min(high, ages[-1] * 1.3)])
+    scales = {"lognormal": "Normal score of share failed", "loglogistic": "Log odds of having failed"}
+    return Chart(
+        "Probability plot: failures near the line support the model",
+        age_title,
+        scales.get(life.family.name, "ln(−ln(share still working))"),
+        [
+            Series("Logged failures", ages, life.family.quantile(points.share_failed[shown]), "points"),
+            Series(f"Fitted {life.family.label}", ends, life.shape * np.log(ends / life.scale)),
+        ],
+        x_format=WHOLE if low >= 1 else GENERAL,
+        x_range=(low, high),
+        log_x=True,
+    )
+
+
+def decades(ages: Floats) -> tuple[float, float]:
+    """The ends of a log axis that holds them."""
+    return 10.0 ** math.floor(math.log10(ages.min())), 10.0 ** math.ceil(math.log10(ages.max()) + 1e-9)
 
 
 def _ph_table(fit: CoxFit, found: Proportionality, name: str) -> ResultTable:

@@ -1,188 +1,129 @@
 """A failure log as lives that can be fitted."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from xlspares.errors import InputError, NumberError
 from xlspares.models.arrays import Floats
 from xlspares.models.life.data import LifeData, drop_redundant_terms
-from xlspares.tables.fields import COUNT, NON_NEGATIVE, Field
-from xlspares.tables.table import Table, split_names
-
-MOST_TERMS = 100
-
-TIME = Field(
-    "time",
-    "The part's age when it failed or, if it has not, when it was last seen working.",
-    NON_NEGATIVE,
-    aliases=(
-        *("tbf", "ttf", "time to failure", "time between failures", "life", "lifetime", "stop", "duration"),
-        *("hours", "operating hours", "running hours", "run hours", "hrs", "age", "cycles", "miles", "km"),
-        *("kilometres", "kilometers", "days", "weeks", "months", "years", "t"),
-    ),
+from xlspares.tables.cells import key
+from xlspares.tables.life_columns import LogColumns, claim, named_columns
+from xlspares.tables.life_conditions import (
+    Covariate,
+    Stratifier,
+    Value,
+    design,
+    read_condition,
+    stratify,
+    usable_columns,
 )
-STATUS = Field(
-    "status",
-    "1 if the part failed; 0 if it is still running or was removed while it worked.",
-    kind="text",
-    optional=True,
-    aliases=("event", "failed", "failure", "censored", "suspended", "state", "outcome", "observed", "fail", "e"),
-)
-ENTRY = Field(
-    "entry", "The part's age when observation began, if it was not new.", NON_NEGATIVE, default=0.0,
-    aliases=("entry age", "start age", "start"),
-)  # fmt: skip
-PARTS = Field(
-    "count", "How many like parts the row stands for.", COUNT, default=1, aliases=("quantity", "qty", "number in state")
-)
+from xlspares.tables.life_layouts import read_lives
+from xlspares.tables.life_order import ServiceOrder, unit_codes
+from xlspares.tables.table import Table
 
-
-@dataclass(frozen=True)
-class LogColumns:
-    """The columns that the user named. Those left as None are found by their common names."""
-
-    time: str | None = None
-    status: str | None = None
-    """"none" says that every row is a failure."""
-    covariates: str | None = None
-    strata: str | None = None
-    failure: str | None = None
-    """The status values that mean failure."""
-
-
-@dataclass(frozen=True)
-class Covariate:
-    """A column of operating conditions."""
-
-    name: str
-    levels: tuple[str, ...] = ()
-    """Of a text column, with the reference level, the commonest, first."""
-
-    @property
-    def terms(self) -> list[str]:
-        return [f"{self.name}: {level} vs {self.levels[0]}" for level in self.levels[1:]] or [self.name]
-
-    def encode(self, value: float | str) -> dict[str, float]:
-        """The value of each of its terms."""
-        if not self.levels:
-            return {self.name: float(value)}
-        return {term: float(value == level) for term, level in zip(self.terms, self.levels[1:], strict=False)}
+__all__ = ["LifeLog", "LogColumns", "read_life_log"]
 
 
 @dataclass(frozen=True)
 class LifeLog:
     data: LifeData
-    covariates: tuple[Covariate, ...]
+    values: Mapping[str, np.ndarray]
+    """Each column of conditions or strata, as numbers or text, for the rows of `data`."""
+    order: ServiceOrder
+    time_unit: str
+    dates: tuple[Floats, Floats] | None
+    """If the lives were worked out from dates: the day on which each began and ended."""
+    reading_notes: tuple[str, ...]
+    """What was assumed in reading it."""
+    covariates: tuple[Covariate, ...] = ()
     """Those with a term in `data`."""
-    dropped: Mapping[str, str]
+    stratifiers: tuple[Stratifier, ...] = ()
+    dropped: Mapping[str, str] = field(default_factory=dict)
     """Terms left out as redundant, each with its reason."""
-    time_column: str
-    strata_columns: tuple[str, ...]
-    notes: tuple[str, ...]
+
+    @property
+    def notes(self) -> list[str]:
+        return [
+            *self.reading_notes,
+            *(f"'{term}' is left out of the model: {why}." for term, why in self.dropped.items()),
+        ]
+
+    @property
+    def conditions(self) -> list[str]:
+        """The columns that the model depends on."""
+        return list(dict.fromkeys([*(s.name for s in self.stratifiers), *(c.name for c in self.covariates)]))
+
+    def modelled(self, conditions: Sequence[str], stratifiers: Sequence[Stratifier]) -> "LifeLog":
+        """The same rows with these covariates and strata."""
+        whole = [stratifier.name for stratifier in stratifiers if stratifier.cut is None]
+        covariates = [Covariate.of(n, self.values[n], self.data.count) for n in conditions if n not in whole]
+        stratum, strata = stratify(stratifiers, self.values, len(self.data))
+        data = replace(
+            self.data,
+            covariates=design(covariates, self.values, len(self.data)),
+            terms=tuple(term for covariate in covariates for term in covariate.terms),
+            sources=tuple(covariate.name for covariate in covariates for _ in covariate.terms),
+            stratum=stratum,
+            strata=tuple(strata),
+        )
+        data, dropped = drop_redundant_terms(data)
+        used = tuple(covariate for covariate in covariates if covariate.name in data.sources)
+        return replace(
+            self, data=data, covariates=used, stratifiers=tuple(stratifiers), dropped={**self.dropped, **dropped}
+        )
+
+    def terms_at(self, values: Mapping[str, Value]) -> Floats:
+        """The model's terms at one value of each covariate."""
+        row = design(self.covariates, {name: np.array([value]) for name, value in values.items()}, 1)[0]
+        encoded = dict(zip((term for c in self.covariates for term in c.terms), row, strict=True))
+        return np.array([encoded[term] for term in self.data.terms])
+
+    def typical(self, name: str, rows: np.ndarray | slice = slice(None)) -> Value:
+        """The mean of a number, or the commonest level of text or of a stratum column."""
+        values, counts = self.values[name][rows], self.data.count[rows]
+        if values.dtype.kind != "U" and Stratifier(name) not in self.stratifiers:
+            return float(np.average(values, weights=counts))
+        levels, codes = np.unique(values, return_inverse=True)
+        commonest: Value = levels[np.bincount(codes, counts).argmax()].item()
+        return commonest
 
 
 def read_life_log(table: Table, columns: LogColumns) -> LifeLog:
     """Rows that cannot be used are left out, and recorded on the table."""
-    time_column = table.require(TIME, columns.time)
-    named = [table.column(name) for name in split_names(columns.covariates)]
-    strata = [table.column(name) for name in split_names(columns.strata)]
-    failed, notes = _read_status(table, columns, claimed=[time_column, *named, *strata])
-    time = _filled(table, time_column, table.numbers(time_column, TIME.rule))
-    entry, count = (_optional_numbers(table, field, time_column) for field in (ENTRY, PARTS))
-    for header in named + strata:
-        if header in table.roles:
-            raise InputError(f"Column '{header}' is the {table.roles[header]}, so it cannot also be a condition.")
-    named = [header for header in dict.fromkeys(named) if header not in strata]
-    table.roles |= dict.fromkeys(named, "condition") | dict.fromkeys(strata, "stratum")
-    conditions = {header: _read_condition(table, header) for header in named}
-    groups = [_filled_texts(table, header) for header in strata]
-    _check_ages(table, time_column, time, entry, failed, count)
+    everything = key(columns.covariates or "") == "all" and not table.match("all")
+    none = everything or (key(columns.covariates or "") == "none" and not table.match("none"))
+    strata = [claim(table, header, "stratum") for header in named_columns(table, columns.strata)]
+    named = [] if none else named_columns(table, columns.covariates)
+    named = [claim(table, header, "condition") for header in named if header not in strata]
+    lives = read_lives(table, columns)
+    clusters = named_columns(table, columns.cluster)
+    for header in named_columns(table, columns.unit) + clusters:
+        table.roles.setdefault(header, "unit")
+        table.texts(header)
+    cluster = unit_codes(table, clusters)
+    table.leave_out(cluster < 0, f"'{columns.cluster}' is blank")
+    notes = list(lives.notes)
+    if everything:
+        named, skipped = usable_columns(table, lives.failed)
+        table.roles |= dict.fromkeys(named, "condition")
+        if skipped:
+            notes.append(f"Not taken as conditions: {'; '.join(f'{h!r} ({why})' for h, why in skipped.items())}.")
+    values = {header: read_condition(table, header) for header in named + strata}
     kept = table.kept
-    covariates, matrix = _design({header: values[kept] for header, values in conditions.items()}, int(kept.sum()))
     data = LifeData.of(
-        time[kept],
-        failed[kept] == 1,
-        matrix,
-        [term for covariate in covariates for term in covariate.terms],
-        entry=entry[kept],
-        count=count[kept],
-        stratum=np.array([", ".join(row) for row in zip(*groups, strict=True)])[kept] if groups else None,
-        sources=[covariate.name for covariate in covariates for _ in covariate.terms],
+        lives.time[kept],
+        lives.failed[kept] == 1,
+        entry=lives.entry[kept],
+        count=lives.count[kept],
+        cluster=cluster[kept] if clusters else None,
     )
-    data, dropped = drop_redundant_terms(data)
-    notes += [f"'{term}' is left out of the model: {reason}." for term, reason in dropped.items()]
-    used = tuple(covariate for covariate in covariates if covariate.name in data.sources)
-    return LifeLog(data, used, dropped, time_column, tuple(strata), tuple(notes))
-
-
-def _read_status(table: Table, columns: LogColumns, claimed: list[str]) -> tuple[Floats, list[str]]:
-    if (columns.status or "").casefold() == "none":
-        return np.ones(len(table)), []
-    header = table.find(STATUS, columns.status)
-    if header is not None:
-        return _filled(table, header, table.failed(header, columns.failure)), []
-    # Taking survivors for failures is the costliest misreading of a log, so a likely column stops the run.
-    for other in table.headers:
-        if other not in claimed and len({str(cell) for cell in table.cells(other) if cell not in (None, "")}) == 2:
-            raise InputError(
-                f"No column of {table.source} is headed 'status', but '{other}' could be it. Name the status "
-                "column, or give 'none' as its name if every row is a failure."
-            )
-    return np.ones(len(table)), ["The log has no status column, so every row is taken as a failure."]
-
-
-def _filled(table: Table, header: str, values: Floats) -> Floats:
-    table.leave_out(np.isnan(values), f"'{header}' is blank")
-    return values
-
-
-def _filled_texts(table: Table, header: str) -> np.ndarray:
-    texts = np.array(table.texts(header), dtype=str)
-    table.leave_out(texts == "", f"'{header}' is blank")
-    return texts
-
-
-def _optional_numbers(table: Table, field: Field, time_column: str) -> Floats:
-    header = table.find(field)
-    values = np.full(len(table), np.nan) if header in (None, time_column) else table.numbers(str(header), field.rule)
-    return np.where(np.isnan(values), field.default, values)
-
-
-def _read_condition(table: Table, header: str) -> np.ndarray:
-    values = _filled(table, header, table.numbers(header)) if table.is_numeric(header) else _filled_texts(table, header)
-    if not table.kept.any():
-        raise InputError(f"In {table.source}, no row is complete once '{header}' is needed. Fill it, or leave it out.")
-    return values
-
-
-def _check_ages(table: Table, header: str, time: Floats, entry: Floats, failed: Floats, count: Floats) -> None:
-    table.leave_out(count == 0, "its count is 0")
-    table.leave_out((time == entry) & (failed == 0), "the part has not run while it was watched")
-    for row in np.flatnonzero((time <= entry) & table.kept)[:1]:
-        problem = f"but its entry age is {entry[row]:g}. It must be later than that."
-        if not entry[row]:
-            problem = "but a failure needs an age above 0. Enter a small age, or remove a part dead on arrival."
-        raise NumberError(f"{table.where(row, header)} is {time[row]:g}, {problem}")
-    if not table.kept.any():
-        raise InputError(f"No row of {table.source} can be used. Each needs a time above 0 and a status.")
-
-
-def _design(conditions: Mapping[str, np.ndarray], rows: int) -> tuple[list[Covariate], Floats]:
-    covariates, columns = [], [np.empty((rows, 0))]
-    for header, values in conditions.items():
-        covariate = Covariate(header)
-        if values.dtype.kind == "U":
-            levels, sizes = np.unique(values, return_counts=True)
-            reference = levels[sizes.argmax()]
-            covariate = replace(covariate, levels=(str(reference), *levels[levels != reference].tolist()))
-        covariates.append(covariate)
-        if sum(len(known.terms) for known in covariates) > MOST_TERMS:
-            raise NumberError(
-                f"With '{header}' the model has more than {MOST_TERMS} terms (each level of a text column is "
-                "one). Leave out columns, or group their levels."
-            )
-        compared = np.array(covariate.levels[1:] or covariate.levels)
-        columns.append(values[:, None] == compared if covariate.levels else values[:, None])
-    return covariates, np.hstack(columns, dtype=float)
+    log = LifeLog(
+        data,
+        {header: column[kept] for header, column in values.items()},
+        ServiceOrder.of(lives.unit[kept], None if lives.moment is None else lives.moment[kept]),
+        lives.time_unit,
+        lives.dates and (lives.dates[0][kept], lives.dates[1][kept]),
+        tuple(notes),
+    )
+    return log.modelled(named, [Stratifier(header) for header in strata])

@@ -110,9 +110,10 @@ class LifeData:
 def drop_redundant_terms(data: LifeData) -> tuple[LifeData, dict[str, str]]:
     """Leave out terms that carry no information of their own, and give the reason for each."""
     centred = data.covariates.copy()
-    for stratum in np.unique(data.stratum):
-        rows = data.stratum == stratum
-        centred[rows] -= centred[rows].mean(axis=0)
+    sizes = np.maximum(np.bincount(data.stratum), 1)
+    for values in centred.T:
+        for _ in range(2):  # The second pass removes the rounding error of a long sum.
+            values -= (np.bincount(data.stratum, values) / sizes)[data.stratum]
     # The triangular factor keeps every linear relation among the columns, at a fraction of the size.
     factor = np.asarray(np.linalg.qr(centred, mode="r")) if centred.size else centred
     size = np.linalg.norm(data.covariates, axis=0)

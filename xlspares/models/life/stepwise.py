@@ -84,6 +84,11 @@ def select_life(
     return _select(data, fit, entry_tests, direction, enter, remove, ())
 
 
+def fit_without_separated(data: LifeData, ties: Ties = "efron") -> tuple[CoxFit, list[str]]:
+    """The Cox fit of every column that has a finite estimate, and the columns that have none."""
+    return _first_fit(data, lambda sources: fit_cox(data.with_sources(sources), ties), data.columns, ())
+
+
 def _select(
     data: LifeData,
     fit: Callable[[Sequence[str]], Fit],

@@ -2,12 +2,13 @@
 
 from xlspares.progress import Progress
 from xlspares.report.blocks import Report
+from xlspares.report.log_checks import checks_sheet
 from xlspares.studies.declaration import Inputs, Study
 from xlspares.studies.provisioning.cautions import cautions
 from xlspares.studies.provisioning.example import example
 from xlspares.studies.provisioning.fields import SETTINGS, TABLES
 from xlspares.studies.provisioning.live_sheet import live_sheet
-from xlspares.studies.provisioning.model_sheet import model_sheet
+from xlspares.studies.provisioning.model_sheet import conditions_sheet, model_sheet
 from xlspares.studies.provisioning.paper import paper_sheet
 from xlspares.studies.provisioning.plan import make_plan
 from xlspares.studies.provisioning.plan_sheets import ordering_sheet, stock_sheet, summary_sheet
@@ -15,7 +16,10 @@ from xlspares.studies.provisioning.plan_sheets import ordering_sheet, stock_shee
 
 def analyse(inputs: Inputs, progress: Progress) -> Report:
     plan = make_plan(inputs, progress)
-    sheets = [summary_sheet(plan), stock_sheet(plan), ordering_sheet(plan), model_sheet(plan), live_sheet(plan)]
+    sheets = [summary_sheet(plan), stock_sheet(plan), ordering_sheet(plan), model_sheet(plan)]
+    if plan.model.screen.terms:
+        sheets.append(conditions_sheet(plan))
+    sheets += [checks_sheet(plan.model.checks), live_sheet(plan)]
     return Report(sheets, cautions(plan))
 
 

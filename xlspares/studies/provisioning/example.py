@@ -31,7 +31,10 @@ def example() -> Example:
         "lead_time": LEAD_TIME_DAYS,
         "order_cost": ORDER_COST,
         "holding_cost": HOLDING_COST,
-        "covariates": "Temperature",
+        "covariates": "all",
+        "stratify": "yes",
+        "select": "backward",
+        "distribution": "best",
     }
     return Example(
         settings,

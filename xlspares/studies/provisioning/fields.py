@@ -2,34 +2,28 @@
 
 from dataclasses import replace
 
+from xlspares.functions.fields import TIES
 from xlspares.models.life.families import FAMILIES
 from xlspares.studies.declaration import InputTable
-from xlspares.tables.fields import COUNT, NON_NEGATIVE, POSITIVE, POSITIVE_COUNT, PROBABILITY, Field, in_section
-from xlspares.tables.life_log import ENTRY, PARTS, STATUS, TIME
+from xlspares.studies.log_fields import COLUMN_SETTINGS, FLEET, PART, POSITIONS, SERVICE, THRESHOLDS, text_setting
+from xlspares.tables.fields import COUNT, NON_NEGATIVE, POSITIVE, Field, in_section
+from xlspares.tables.life_columns import ENTRY, PARTS, STATUS, TIME
 
 ASSUMED = {"use_per_year": 8760.0, "lead_time": 30.0, "order_cost": 100.0, "holding_cost": 25.0}
 """Stand-ins for blank ordering settings. A report that uses one says so."""
+A_YEAR_IN = {"days": 365.0, "weeks": 365 / 7, "months": 12.0, "years": 1.0}
+"""The stand-in for the operating time a year, if the log is not in hours."""
 
 _LOG_UNIT = "log's time unit"
-
-
-def _text(name: str, label: str, text: str) -> Field:
-    return Field(name, text, kind="text", optional=True, label=label)
-
 
 SETTINGS = (
     *in_section(
         "The plan",
-        _text("part", "Part", "Its name or number, for the report's title."),
+        PART,
         Field("horizon", "The operating time of each position that the stock must last.", POSITIVE, unit=_LOG_UNIT),
-        Field("service", "The chance that the stock lasts.", PROBABILITY, default=0.95, label="Service level"),
-        Field(
-            "positions",
-            "How many of the part run at once. Blank takes it from Fleet ages, or else 1.",
-            POSITIVE_COUNT,
-            optional=True,
-        ),
-        _text("scenario", "Scenario to plan for", "One on the Scenarios sheet. Blank takes the first."),
+        SERVICE,
+        POSITIONS,
+        text_setting("scenario", "Scenario to plan for", "One on the Scenarios sheet. Blank takes the first."),
         Field("on_hand", "Spares in store or on order now.", COUNT, optional=True, label="Stock now", unit="parts"),
     ),
     *in_section(
@@ -50,8 +44,28 @@ SETTINGS = (
     ),
     *in_section(
         "The life model",
-        _text("covariates", "Conditions", "Headers of the log's columns that may affect life, separated by commas."),
-        _text("strata", "Strata", "Headers of columns whose levels each get a life curve of their own."),
+        text_setting(
+            "covariates",
+            "Conditions",
+            "Headers of the log's columns that may affect life, separated by commas; or 'all'.",
+        ),
+        text_setting("strata", "Strata", "Headers of columns whose levels each get a life curve of their own."),
+        Field(
+            "stratify",
+            "Also give separate life curves where a condition's effect changes with age.",
+            kind="flag",
+            default=False,
+        ),
+        Field(
+            "select",
+            "Stepwise choice among the conditions. 'none' keeps them all.",
+            kind="choice",
+            choices=("none", "backward", "forward"),
+            default="none",
+            label="Selection",
+        ),
+        *THRESHOLDS,
+        text_setting("keep", "Always keep", "Conditions that selection must not leave out."),
         Field(
             "distribution",
             "'best' takes the one with the lowest AIC.",
@@ -59,22 +73,15 @@ SETTINGS = (
             choices=(*FAMILIES, "best"),
             default="weibull",
         ),
+        TIES,
+        text_setting(
+            "group_by", "Draw curves by", "The condition for the curves on the Checks sheet. Blank picks one."
+        ),
     ),
-    *in_section(
-        "The log's columns, if their headers are unusual",
-        _text("time_column", "Time column", "The header of the ages at failure or last sighting."),
-        _text("status_column", "Status column", "The header of the failed or survived column; 'none' if all failed."),
-        _text("failure", "Failure value", "The status that means failure, for codes such as 1 and 2."),
-    ),
+    *COLUMN_SETTINGS,
 )
 
 SCENARIO = Field("scenario", "A name for these conditions.", kind="text", aliases=("name", "case"))
-AGE = Field(
-    "age", "The age of the part now in service, in the log's time unit.", NON_NEGATIVE, aliases=("ages", "hours")
-)
-POSITIONS = replace(
-    PARTS, name="positions", help="How many positions have that age. Blank is 1.", aliases=("count", *PARTS.aliases)
-)
 
 TABLES = (
     InputTable(
@@ -91,11 +98,5 @@ TABLES = (
         (SCENARIO,),
         required=False,
     ),
-    InputTable(
-        "fleet",
-        "Fleet ages",
-        "The ages of the parts now in service. Left empty, every part starts new.",
-        (AGE, POSITIONS),
-        required=False,
-    ),
+    FLEET,
 )

@@ -20,9 +20,9 @@ def live_sheet(plan: Plan) -> Sheet:
     chosen, unit = plan.chosen, plan.time_unit
     life, note = chosen.life, ""
     if life.family not in (WEIBULL, EXPONENTIAL):
-        weibull = next((fit for fit in plan.rivals if fit.family is WEIBULL), plan.fit)
+        weibull = next((fit for fit in plan.model.rivals if fit.family is WEIBULL), plan.model.fit)
         life = weibull.life(chosen.scenario.terms, chosen.scenario.stratum)
-        note = f"These functions take a Weibull life, so they differ from the plan's {plan.fit.family.label}."
+        note = f"These functions take a Weibull life, so they differ from the plan's {plan.model.fit.family.label}."
     ages = np.repeat(plan.fleet.ages, plan.fleet.counts.astype(int))
     listed = len(plan.fleet.ages) > 1 and len(ages) <= _MOST_LISTED_AGES
     if len(plan.fleet.ages) > 1 and not listed:

@@ -1,10 +1,16 @@
 """The paper's Tables 1 to 5, which rest on its unpublished log, beside the simulated example's."""
 
+from collections.abc import Sequence
+
+from xlspares.models.life.cox import fit_cox
 from xlspares.models.life.families import EXPONENTIAL, FAMILIES
 from xlspares.models.life.parametric import fit_life
+from xlspares.models.life.proportionality import check_proportionality
+from xlspares.models.life.stepwise import select_life
 from xlspares.report.blocks import Column, ResultTable
 from xlspares.report.formats import P_VALUE, THREE_DECIMALS, TWO_DECIMALS, WHOLE
 from xlspares.studies.provisioning.example import ROCKS, SHIFTS, example
+from xlspares.tables.cells import Cell
 from xlspares.tables.life_log import LifeLog, LogColumns, read_life_log
 from xlspares.tables.table import Table
 
@@ -29,7 +35,7 @@ _PRINTED_CRITERIA = (
 
 def fit_tables() -> list[ResultTable]:
     log = read_life_log(Table.from_rows(example().tables["log"]), LogColumns(covariates=_CONDITIONS))
-    return [_covariates(), _sample(), _proportional_hazards(log), _criteria(log), _estimates(log)]
+    return [_covariates(), _sample(), _proportional_hazards(), _criteria(log), _estimates(log)]
 
 
 def _covariates() -> ResultTable:
@@ -49,12 +55,17 @@ def _covariates() -> ResultTable:
     return ResultTable("paper_table_1", "Table 1. Covariates", columns, rows, note)
 
 
-def _sample() -> ResultTable:
+def _coded_log() -> list[Sequence[Cell]]:
     headers, *log = example().tables["log"]
     coded = [
         (time, status, SHIFTS.index(shift), ROCKS.index(rock) + 1, int(shovel[-1]), temperature, humidity)
-        for time, status, shift, rock, shovel, temperature, humidity in log[:4]
+        for time, status, shift, rock, shovel, temperature, humidity in log
     ]
+    return [headers, *coded]
+
+
+def _sample() -> ResultTable:
+    headers, *coded = _coded_log()[:5]
     rows = [
         [f"{name} {n}", *row]
         for name, part in (("Printed", _PRINTED_SAMPLE), ("Example", coded))
@@ -64,27 +75,45 @@ def _sample() -> ResultTable:
     return ResultTable("paper_table_2", "Table 2. The first rows of the log", columns, rows, "In the paper's codes.")
 
 
-def _proportional_hazards(log: LifeLog) -> ResultTable:
-    rows = [[c.name, *_PRINTED_CORRELATIONS.get(c.name, (None, None))] for c in log.covariates]
+def _proportional_hazards() -> ResultTable:
+    """A text column has a correlation for each level, so it is coded as in the paper, which has one for each column."""
+    headers, *coded = _coded_log()
+    fit = fit_cox(read_life_log(Table.from_rows([headers, *coded]), LogColumns(covariates=_CONDITIONS)).data, "breslow")
+    found = check_proportionality(fit)
+    rows = [
+        [name, *_PRINTED_CORRELATIONS.get(name, (None, None)), ours.r, ours.p, found.by_source[name].p]
+        for name, ours in found.correlations.items()
+    ]
     columns = [
         Column("covariate", "Covariate"),
         Column("printed_r", "Printed correlation", THREE_DECIMALS),
         Column("printed_p", "Printed p", P_VALUE),
+        Column("r", "Example correlation", THREE_DECIMALS),
+        Column("p", "Example p", P_VALUE),
+        Column("score_p", "Example p, score test", P_VALUE),
     ]
-    note = "Correlation of Schoenfeld residuals with failure rank. The paper could not compute three of the five."
+    note = (
+        "Correlation of Schoenfeld residuals with failure rank, in the paper's codes. The paper could not compute "
+        "three of the five."
+    )
     return ResultTable("paper_table_3", "Table 3. Test of proportional hazards", columns, rows, note)
 
 
 def _criteria(log: LifeLog) -> ResultTable:
-    data = {"complete": log.data, "stepwise": log.data.with_sources(["Temperature"])}
     rows = []
     for name, estimation, aic, bic in _PRINTED_CRITERIA:
-        fit = fit_life(data[estimation], FAMILIES[name])
-        rows.append([f"{fit.family.label}, {estimation}", aic, bic, fit.aic, fit.bic])
+        family = FAMILIES[name]
+        fit = select_life(log.data, family).fit if estimation == "stepwise" else fit_life(log.data, family)
+        kept = ", ".join(fit.data.columns) if estimation == "stepwise" else "all five"
+        rows.append([f"{family.label}, {estimation}", aic, bic, fit.aic, fit.bic, kept])
     labels = {"printed_aic": "Printed AIC", "printed_bic": "Printed BIC", "aic": "Example AIC", "bic": "Example BIC"}
-    columns = [Column("model", "Model"), *(Column(name, label, TWO_DECIMALS) for name, label in labels.items())]
-    note = "Compare down a column only: the example has more rows. Its stepwise models keep temperature."
-    return ResultTable("paper_table_4", "Table 4. Goodness of fit", columns, rows, note)
+    columns = [
+        Column("model", "Model"),
+        *(Column(name, label, TWO_DECIMALS) for name, label in labels.items()),
+        Column("kept", "The example keeps"),
+    ]
+    note = "Compare down a column only: the example has more rows. Stepwise is backward at 10 %, for each distribution."
+    return ResultTable("paper_table_4", "Table 4. Goodness of fit", columns, rows, note, run_on=True)
 
 
 def _estimates(log: LifeLog) -> ResultTable:

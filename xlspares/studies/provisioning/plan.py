@@ -1,12 +1,11 @@
 """The study's steps: read the log, fit a life, then count spares for each scenario and year."""
 
 import math
-import re
 from dataclasses import dataclass
 
-from xlspares.errors import InputError, NumberError
-from xlspares.models.life.families import FAMILIES, Life
-from xlspares.models.life.parametric import LifeFit, compare_families, fit_life
+from xlspares.errors import NumberError
+from xlspares.models.life.families import Life
+from xlspares.models.life.parametric import LifeFit
 from xlspares.models.life.posterior import Posterior, sample_posterior
 from xlspares.models.spares.counts import Counts
 from xlspares.models.spares.formulas import asymptotic_stock
@@ -15,10 +14,11 @@ from xlspares.models.spares.predictive import Predictive, predict_replacements
 from xlspares.models.spares.renewal import Fleet, expected_replacements, replacements
 from xlspares.progress import Progress
 from xlspares.studies.declaration import Inputs
-from xlspares.studies.provisioning.fields import AGE, ASSUMED, POSITIONS
+from xlspares.studies.log_fields import read_fleet
+from xlspares.studies.provisioning.fields import A_YEAR_IN, ASSUMED
+from xlspares.studies.provisioning.procedure import Model, choose_model
 from xlspares.studies.provisioning.scenarios import Scenario, read_scenarios
 from xlspares.tables.cells import key
-from xlspares.tables.life_log import LifeLog, LogColumns, read_life_log
 
 MOST_YEARS = 60
 
@@ -68,10 +68,7 @@ class ScenarioPlan:
 @dataclass(frozen=True)
 class Plan:
     inputs: Inputs
-    log: LifeLog
-    fit: LifeFit
-    rivals: list[LifeFit]
-    """Every distribution that could be fitted, best first."""
+    model: Model
     fleet: Fleet
     terms: OrderingTerms
     scenarios: list[ScenarioPlan]
@@ -84,27 +81,17 @@ class Plan:
 
     @property
     def time_unit(self) -> str:
-        """As far as the time column's header tells."""
-        header = self.log.time_column
-        if bracketed := re.search(r"[(\[](.+?)[)\]]", header):
-            return "hours" if key(bracketed[1]) in {"h", "hr", "hrs", "hs"} else bracketed[1]
-        named = re.search(r"hours|cycles|miles|kilomet[er]{2}s|\bkm\b|days|weeks|months|years", header.lower())
-        return named[0] if named else "time units"
+        return self.model.log.time_unit
 
 
 def make_plan(inputs: Inputs, progress: Progress) -> Plan:
     progress(0, "Fitting the life model")
-    columns = LogColumns(*(inputs[n] for n in ("time_column", "status_column", "covariates", "strata", "failure")))
-    log = read_life_log(inputs.tables["log"], columns)
-    if inputs["distribution"] == "best":
-        rivals = compare_families(log.data)
-        fit = rivals[0]
-    else:
-        fit = fit_life(log.data, FAMILIES[inputs["distribution"]])
-        rivals = compare_families(log.data)
+    model = choose_model(inputs)
+    log, fit = model.log, model.fit
     scenarios, notes = read_scenarios(inputs.tables.get("scenarios"), log)
-    fleet = _read_fleet(inputs)
-    terms = OrderingTerms(*(ASSUMED[name] if inputs[name] is None else inputs[name] for name in ASSUMED))
+    fleet = read_fleet(inputs)
+    assumed = ASSUMED | {"use_per_year": A_YEAR_IN.get(log.time_unit.lower(), ASSUMED["use_per_year"])}
+    terms = OrderingTerms(*(assumed[name] if inputs[name] is None else inputs[name] for name in assumed))
     posterior: Posterior | NumberError
     try:
         posterior = sample_posterior(fit)
@@ -117,23 +104,7 @@ def make_plan(inputs: Inputs, progress: Progress) -> Plan:
             plans.append(_plan_scenario(scenario, fit, posterior, fleet, terms, inputs))
         except NumberError as error:
             raise NumberError(f"Scenario '{scenario.name}' ({scenario.description}): {error}") from error
-    return Plan(inputs, log, fit, rivals, fleet, terms, plans, [*log.notes, *notes])
-
-
-def _read_fleet(inputs: Inputs) -> Fleet:
-    table = inputs.tables.get("fleet")
-    if table is None:
-        return Fleet.of(inputs["positions"])
-    fleet = Fleet.of(None, table.values(AGE), table.values(POSITIONS))
-    if not fleet.positions:
-        raise InputError(f"Every row of {table.source} has 0 positions. Enter how many parts have each age.")
-    if inputs["positions"] not in (None, fleet.positions):
-        raise inputs.error(
-            "positions",
-            f"is {inputs['positions']:,}, but {table.source} lists {fleet.positions:,}. Make them agree, "
-            "or clear one of them.",
-        )
-    return fleet
+    return Plan(inputs, model, fleet, terms, plans, [*log.notes, *notes])
 
 
 def _chosen_first(scenarios: list[Scenario], inputs: Inputs) -> list[Scenario]:

@@ -161,7 +161,7 @@ def _cautious_note(plan: Plan) -> str:
     if chosen.predictive is None:
         return "Cannot be given; see below."
     return (
-        f"The life is estimated from {counted(plan.log.data.failures, 'failure')}. Allowing for that, "
+        f"The life is estimated from {counted(plan.model.log.data.failures, 'failure')}. Allowing for that, "
         f"{chosen.stock.exact:,} last with a chance of {_chance(chosen.predictive.service(chosen.stock.exact))}."
     )
 

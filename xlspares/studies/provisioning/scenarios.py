@@ -10,7 +10,9 @@ from xlspares.models.arrays import Floats
 from xlspares.report.formats import in_words
 from xlspares.studies.provisioning.fields import SCENARIO
 from xlspares.tables.cells import key
-from xlspares.tables.life_log import Covariate, LifeLog
+from xlspares.tables.life_conditions import Value, stratify
+from xlspares.tables.life_log import LifeLog
+from xlspares.tables.planned_conditions import planned_values
 from xlspares.tables.table import Table
 
 MOST_SCENARIOS = 50
@@ -19,7 +21,7 @@ MOST_SCENARIOS = 50
 @dataclass(frozen=True)
 class Scenario:
     name: str
-    values: Mapping[str, float | str]
+    values: Mapping[str, Value]
     """By condition, as a planner would state them."""
     terms: Floats
     stratum: int
@@ -33,7 +35,9 @@ class Scenario:
 def read_scenarios(table: Table | None, log: LifeLog) -> tuple[list[Scenario], list[str]]:
     """The scenarios, and notes on anything that was assumed or ignored."""
     if table is None:
-        return _logged_scenarios(log), []
+        scenarios = _logged_scenarios(log)
+        note = "Each stratum has a life of its own, and a plan is for one of them. The Stock sheet has the others."
+        return scenarios, [note] if log.stratifiers else []
     if len(table) > MOST_SCENARIOS:
         raise NumberError(f"There are {len(table):,} rows in {table.source}, and the limit is {MOST_SCENARIOS}.")
     names = table.values(SCENARIO)
@@ -41,7 +45,7 @@ def read_scenarios(table: Table | None, log: LifeLog) -> tuple[list[Scenario], l
         if key(name) in map(key, names[:row]):
             raise InputError(f"{table.where(row, table.require(SCENARIO))} repeats '{name}'. Rename it.")
     typical = _typical(log)
-    given = {name: _given_values(table, name, levels) for name, levels in _levels(log).items()}
+    given = {name: planned_values(table, log, name) for name in typical}
     notes = [
         f"Not every scenario gives '{name}', so the log's typical value is used: "
         f"{value if isinstance(value, str) else in_words(value)}."
@@ -53,7 +57,9 @@ def read_scenarios(table: Table | None, log: LifeLog) -> tuple[list[Scenario], l
         for header in table.headers
         if header not in table.roles
     ]
-    rows = [{n: typical[n] if v[row] is None else v[row] for n, v in given.items()} for row in range(len(table))]
+    rows = [
+        typical | {n: value for n, v in given.items() if (value := v[row]) is not None} for row in range(len(table))
+    ]
     return [_scenario(name, values, log) for name, values in zip(names, rows, strict=True)], notes
 
 
@@ -73,66 +79,47 @@ def outside_log(scenario: Scenario, log: LifeLog) -> str:
 
 
 def _logged_scenarios(log: LifeLog) -> list[Scenario]:
-    """Typical conditions, then the strata or the extremes of one condition."""
+    """Typical conditions, then the other strata, then the extremes of one condition."""
     typical = _typical(log)
-    levels = _levels(log)
-    varied = next((name for name in levels if "temp" in key(name) or "celsius" in key(name)), next(iter(levels), None))
     scenarios = [_scenario("normal", typical, log)]
-    if varied is None:
-        return scenarios
-    others: dict[str, float | str] = {level: level for level in levels[varied] if level != typical[varied]}
-    if not levels[varied]:
-        values = log.data.covariates[:, log.data.terms.index(varied)]
-        is_temperature = "temp" in key(varied) or "celsius" in key(varied)
-        names = ("cold", "hot") if is_temperature else (f"low {varied}", f"high {varied}")
-        others = dict(zip(names, (float(values.min()), float(values.max())), strict=True))
-    scenarios += [_scenario(name, {**typical, varied: value}, log) for name, value in others.items()]
+    for stratum, name in enumerate(log.data.strata):
+        if stratum != scenarios[0].stratum:
+            own = {s.name: log.typical(s.name, log.data.stratum == stratum) for s in log.stratifiers}
+            scenarios.append(_scenario(_level_name(log.stratifiers[0].name, name), typical | own, log))
+    banded = [stratifier.name for stratifier in log.stratifiers]
+    for varied in sorted(
+        (c for c in log.covariates if c.name not in banded), key=lambda c: not _is_temperature(c.name)
+    )[:1]:
+        others: dict[str, Value] = {_level_name(varied.name, level): level for level in varied.levels[1:]}
+        if not varied.levels:
+            values = log.values[varied.name]
+            names = ("cold", "hot") if _is_temperature(varied.name) else (f"low {varied.name}", f"high {varied.name}")
+            others = dict(zip(names, (float(values.min()), float(values.max())), strict=True))
+        scenarios += [_scenario(name, {**typical, varied.name: value}, log) for name, value in others.items()]
     return scenarios[:MOST_SCENARIOS]
 
 
-def _levels(log: LifeLog) -> dict[str, tuple[str, ...]]:
-    """Each thing that a scenario sets, with its levels if it is text. Strata count as one."""
-    strata = {_strata_name(log): log.data.strata} if log.strata_columns else {}
-    return strata | {covariate.name: covariate.levels for covariate in log.covariates}
+def _is_temperature(name: str) -> bool:
+    return "temp" in key(name) or "celsius" in key(name)
 
 
-def _strata_name(log: LifeLog) -> str:
-    return ", ".join(log.strata_columns)
+def _level_name(column: str, level: str) -> str:
+    return level if level[0].isalpha() and key(level) != "normal" else f"{column} {level}"
 
 
-def _typical(log: LifeLog) -> dict[str, float | str]:
-    data = log.data
-
-    def typical(covariate: Covariate) -> float | str:
-        if covariate.levels:
-            return covariate.levels[0]
-        return float(np.average(data.covariates[:, data.terms.index(covariate.name)], weights=data.count))
-
-    commonest = data.strata[int(np.bincount(data.stratum, data.count).argmax())]
-    strata: dict[str, float | str] = {_strata_name(log): commonest} if log.strata_columns else {}
-    return strata | {covariate.name: typical(covariate) for covariate in log.covariates}
+def _typical(log: LifeLog) -> dict[str, Value]:
+    """The strata are those of the commonest combination, which is sure to have been logged."""
+    commonest = log.data.stratum == np.bincount(log.data.stratum, log.data.count).argmax()
+    typical = {name: log.typical(name) for name in log.conditions}
+    alone = len(log.stratifiers) == 1
+    return typical | {s.name: log.typical(s.name, commonest) for s in log.stratifiers if s.cut is None or not alone}
 
 
-def _given_values(table: Table, name: str, levels: tuple[str, ...]) -> list:
-    whole = table.match(name)
-    headers = [whole] if whole else [table.match(part) for part in name.split(", ")]
-    found = [header for header in headers if header]
-    if len(found) < len(headers):
-        return [None] * len(table)
-    table.roles |= dict.fromkeys(found, "condition")
-    if not levels:
-        return [None if np.isnan(value) else float(value) for value in table.numbers(found[0])]
-    known = {level.casefold(): level for level in levels} | {level: level for level in levels}
-    values = [", ".join(row) if all(row) else None for row in zip(*map(table.texts, found), strict=True)]
-    for row, value in enumerate(values):
-        if value is not None and value.casefold() not in known:
-            raise InputError(
-                f"{table.where(row, found[0])} is '{value}', which the log never has. Use one of: {'; '.join(levels)}."
-            )
-    return [value and known.get(value, known[value.casefold()]) for value in values]
-
-
-def _scenario(name: str, values: Mapping[str, float | str], log: LifeLog) -> Scenario:
-    encoded = {term: z for c in log.covariates for term, z in c.encode(values[c.name]).items()}
-    stratum = log.data.strata.index(str(values[_strata_name(log)])) if log.strata_columns else 0
-    return Scenario(name, values, np.array([encoded[term] for term in log.data.terms]), stratum)
+def _scenario(name: str, values: Mapping[str, Value], log: LifeLog) -> Scenario:
+    (stratum,) = stratify(log.stratifiers, {column: np.array([value]) for column, value in values.items()}, 1)[1]
+    if stratum not in log.data.strata:
+        raise InputError(
+            f"Scenario '{name}' falls in stratum '{stratum}', which the log never has. "
+            f"Use one of: {'; '.join(log.data.strata)}."
+        )
+    return Scenario(name, values, log.terms_at(values), log.data.strata.index(stratum))

@@ -1,0 +1,72 @@
+"""The Cox proportional-hazards model, and the test of its assumption."""
+
+from dataclasses import astuple, replace
+from typing import TYPE_CHECKING
+
+from xlspares.errors import NumberError
+from xlspares.functions import fields
+from xlspares.functions.arguments import Rows
+from xlspares.functions.log_results import EXAMPLE_LOG, with_notes
+from xlspares.functions.registry import worksheet_function
+from xlspares.models.life.cox import CoxFit, Ties, fit_cox
+from xlspares.models.life.proportionality import check_proportionality
+from xlspares.tables.fields import Field
+
+if TYPE_CHECKING:
+    from xlspares.tables.life_log import LifeLog
+    from xlspares.tables.table import Table
+
+_ARGUMENTS = (
+    fields.LOG,
+    fields.TIME_COLUMN,
+    fields.STATUS_COLUMN,
+    replace(fields.COVARIATE_COLUMNS, help=f"{fields.COVARIATE_COLUMNS.help} Omitted, every other usable column."),
+    fields.STRATA_COLUMNS,
+    fields.TIES,
+    fields.FAILURE_VALUES,
+    fields.LAYOUT,
+)
+_CLUSTER = Field(
+    "cluster", "The header of a unit column, for errors that allow for like rows.", kind="text", optional=True
+)
+
+
+@worksheet_function(*_ARGUMENTS, _CLUSTER, example=(EXAMPLE_LOG,), spill="never", heavy=True)
+def COX_FIT(table: "Table", *options: str | None) -> Rows:
+    """Fits a Cox proportional-hazards model to a failure log: how much each condition changes the failure rate.
+
+    `lower` and `upper` bound the hazard ratio's 95 % interval. A text column gives one term for each level,
+    against its commonest. `note` names any rows or columns that were left out. An infinite effect
+    (separation) is an error that names its column.
+    """
+    log, fit = _fit(table, *options)
+    header = ["term", "estimate", "se", "wald", "p", "hazard_ratio", "lower", "upper"]
+    return with_notes(header, [astuple(row) for row in fit.estimates()], table, log, {**log.dropped, **fit.dropped})
+
+
+@worksheet_function(*_ARGUMENTS, example=(EXAMPLE_LOG,), spill="never", heavy=True)
+def COX_PH_TEST(table: "Table", *options: str | None) -> Rows:
+    """Tests whether each condition's effect in a Cox model stays the same as the part ages.
+
+    `chi_square` is the Schoenfeld test of R's cox.zph, for each column and then for all (`global`).
+    `correlation` is Harrell and Lee's. A column `fails` if its p is below 0.05 divided by the number of
+    columns, and is `doubtful` if it is only below 0.05. Stratify by a column that fails.
+    """
+    log, fit = _fit(table, *options)
+    header = ["term", "chi_square", "df", "p", "correlation", "correlation_p", "verdict"]
+    return with_notes(header, check_proportionality(fit).rows(fit.data), table, log, {**log.dropped, **fit.dropped})
+
+
+def _fit(table: "Table", *options: str | None) -> tuple["LifeLog", CoxFit]:
+    from xlspares.tables.life_log import LogColumns, read_life_log
+
+    time, status, covariates, strata, ties, failure, layout, cluster = (*options, None)[:8]
+    log = read_life_log(table, LogColumns(time, status, covariates or "all", strata, failure, layout, cluster=cluster))
+    method: Ties = "breslow" if ties == "breslow" else "efron"
+    fit = fit_cox(log.data, method)
+    if not fit.terms:
+        reasons = [*log.notes, *(f"'{term}' is left out: {why}." for term, why in fit.dropped.items())]
+        raise NumberError(
+            " ".join(["A Cox model needs a column of conditions that varies, and there is none.", *reasons])
+        )
+    return log, fit

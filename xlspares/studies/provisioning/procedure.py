@@ -1,0 +1,116 @@
+"""From a log to its life model: check, stratify where proportional hazards fails, select, and fit."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from xlspares.errors import NumberError
+from xlspares.models.life.cox import CoxFit, Ties
+from xlspares.models.life.families import EXPONENTIAL, FAMILIES
+from xlspares.models.life.parametric import LifeFit, compare_families, fit_life
+from xlspares.models.life.proportionality import check_proportionality
+from xlspares.models.life.stepwise import Selection, fit_without_separated, select_cox
+from xlspares.report.life_checks import Check
+from xlspares.report.log_checks import log_checks
+from xlspares.studies.declaration import Inputs
+from xlspares.studies.log_fields import log_columns, read_thresholds
+from xlspares.tables.life_columns import named_columns
+from xlspares.tables.life_conditions import Stratifier
+from xlspares.tables.life_log import LifeLog, read_life_log
+
+FEWEST_STRATUM_FAILURES = 8
+
+
+@dataclass(frozen=True)
+class Model:
+    log: LifeLog
+    """With the final covariates and strata."""
+    candidates: list[str]
+    """The columns that were offered as covariates."""
+    stratified: dict[str, float]
+    """The columns that failed proportional hazards and were made strata, each with its p."""
+    selection: Selection[CoxFit] | None
+    inestimable: list[str]
+    """Columns that selection left out because their effect is infinite."""
+    screen: CoxFit
+    """Of every candidate, before selection. The checks are made on it."""
+    cox: CoxFit
+    fit: LifeFit
+    rivals: list[LifeFit]
+    """Every distribution that could be fitted, best first."""
+    checks: list[Check]
+
+
+def choose_model(inputs: Inputs) -> Model:
+    log = read_life_log(inputs.tables["log"], log_columns(inputs, inputs["strata"]))
+    fit_life(log.data.with_terms([]), EXPONENTIAL)  # Refuses a log or a stratum without failures.
+    candidates, ties = log.data.columns, inputs["ties"]
+    stratified: dict[str, float] = {}
+    while inputs["stratify"] and (found := _stratified_once(log, ties)):
+        log, stratified[found[0].stratifiers[-1].name] = found[0], found[1]
+    cox = screen = fit_without_separated(log.data, ties)[0]
+    selection, inestimable = None, list[str]()
+    if inputs["select"] != "none" and log.covariates:
+        keep = [*_chosen_columns(inputs, "keep", log), *stratified]
+        keep = [name for name in keep if name in screen.data.sources]
+        selection = select_cox(log.data, inputs["select"], *read_thresholds(inputs), ties, keep)
+        log, inestimable = _selected(log, selection)
+        cox = selection.fit
+    fit = None if inputs["distribution"] == "best" else fit_life(log.data, FAMILIES[inputs["distribution"]])
+    rivals = compare_families(log.data)
+    fit = fit or rivals[0]
+    checks = log_checks(log, screen, fit, next(iter(_chosen_columns(inputs, "group_by", log)), None))
+    return Model(log, candidates, stratified, selection, inestimable, screen, cox, fit, rivals, checks)
+
+
+def _stratified_once(log: LifeLog, ties: Ties) -> tuple[LifeLog, float] | None:
+    """By the column that fails worst, among those whose every stratum can be fitted."""
+    cox = fit_without_separated(log.data, ties)[0]
+    if not cox.terms:
+        return None
+    found = check_proportionality(cox)
+    for name in found.failing:
+        if name in (stratifier.name for stratifier in log.stratifiers):
+            continue
+        for stratifier in _stratifiers(log, name):
+            trial = log.modelled(log.data.columns, [*log.stratifiers, stratifier])
+            failures = np.bincount(trial.data.stratum, trial.data.count * trial.data.failed)
+            finer = len(trial.data.strata) > len(log.data.strata)
+            if finer and failures.min() >= FEWEST_STRATUM_FAILURES and _can_fit(trial, []):
+                return trial, found.by_source[name].p
+    return None
+
+
+def _stratifiers(log: LifeLog, name: str) -> list[Stratifier]:
+    """A number stays a covariate within its two halves, so that a scenario can take any value of it."""
+    values = log.values[name]
+    if values.dtype.kind == "U" or len(np.unique(values)) == 2:
+        return [Stratifier(name)]
+    failed = log.data.failed
+    middle = np.quantile(values[failed], 0.5, weights=log.data.count[failed], method="inverted_cdf")
+    cuts = [middle, *values[values < middle][np.argsort(-values[values < middle])[:1]]]
+    return [Stratifier(name, float(cut)) for cut in cuts]
+
+
+def _selected(log: LifeLog, selection: Selection[CoxFit]) -> tuple[LifeLog, list[str]]:
+    """A column that orders the failures perfectly defeats Cox, yet matters most. It stays if a life can be fitted."""
+    kept, inestimable = selection.sources, list[str]()
+    for name in selection.separated:
+        (kept if _can_fit(log, [*kept, name]) else inestimable).append(name)
+    return log.modelled([name for name in log.data.columns if name in kept], log.stratifiers), inestimable
+
+
+def _can_fit(log: LifeLog, sources: list[str]) -> bool:
+    try:
+        fit_life(log.data.with_sources(sources))
+    except NumberError:
+        return False
+    return True
+
+
+def _chosen_columns(inputs: Inputs, setting: str, log: LifeLog) -> list[str]:
+    headers = named_columns(inputs.tables["log"], inputs[setting])
+    for header in headers:
+        if header not in log.values:
+            raise inputs.error(setting, f"names '{header}', which is not among the conditions. Add it to them.")
+    return headers

@@ -1,0 +1,205 @@
+"""The three layouts of a failure log, each read as one life a row: lives, dates, and running age."""
+
+import re
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from xlspares.errors import InputError, NumberError
+from xlspares.models.arrays import Floats, Ints
+from xlspares.tables.cells import key
+from xlspares.tables.life_columns import (
+    LIFE_NAMES,
+    RUNNING_NAMES,
+    TIME,
+    LogColumns,
+    claim,
+    find_time,
+    is_one_of,
+    leave_out_blanks,
+    named_columns,
+    read_count,
+    read_entry,
+    read_status,
+    says_none,
+)
+from xlspares.tables.life_dates import EPOCH, as_date, date_columns, only_date_column, read_days
+from xlspares.tables.life_order import find_running_units, names_a_unit, repeats, unit_codes
+from xlspares.tables.table import Table
+
+_UNITS = dict.fromkeys(("h", "hr", "hrs", "hs", "hour", "hours"), "hours") | dict.fromkeys(("d", "day", "days"), "days")
+
+
+@dataclass(frozen=True)
+class Lives:
+    """One value for each row of the table, those left out included."""
+
+    time: Floats
+    failed: Floats
+    entry: Floats
+    count: Floats
+    unit: Ints
+    time_column: str
+    time_unit: str
+    moment: Floats | None = None
+    """Puts a unit's lives in order."""
+    dates: tuple[Floats, Floats] | None = None
+    """If the lives were worked out from dates: the day on which each began and ended."""
+    notes: list[str] = field(default_factory=list)
+
+
+def read_lives(table: Table, columns: LogColumns) -> Lives:
+    """Columns that already have a role are not considered. Rows that cannot be used are left out on the table."""
+    installed, removed = date_columns(table, columns)
+    by_dates = columns.layout == "dates" or bool(columns.installed and columns.removed and not columns.time)
+    header, notes = (table.column(columns.time), []) if columns.time else (None, []) if by_dates else find_time(table)
+    if columns.layout == "dates" or (header is None and installed and removed):
+        lives = _from_dates(table, columns, installed, removed)
+    else:
+        lives = _from_times(table, columns, claim(table, header or _missing_time(table), "time"), installed)
+    _check_ages(table, lives)
+    return replace(lives, notes=notes + lives.notes)
+
+
+def _missing_time(table: Table) -> str:
+    raise InputError(
+        f"There is no column 'time' in {table.source}, nor a pair 'install date' and 'removal date'. Its columns "
+        f"are: {', '.join(table.headers)}. Rename the column, or say which one to use."
+    )
+
+
+def _from_dates(table: Table, columns: LogColumns, installed: list[str], removed: list[str]) -> Lives:
+    first, last = only_date_column(table, installed, "install date"), only_date_column(table, removed, "removal date")
+    start, end = leave_out_blanks(table, first, read_days(table, first)), read_days(table, last)
+    running, failed, notes = np.isnan(end), read_status(table, columns), []
+    if failed is None:
+        failed = 1.0 - running
+        notes += ["The log has no status column, so every removal is taken as a failure."] * (not columns.status)
+    for row in np.flatnonzero(running & (failed == 1) & table.kept)[:1]:
+        raise InputError(f"{table.where(row, last)} is blank, but the part failed. Enter the date.")
+    failed = np.where(running, 0, failed)
+    table.leave_out(np.isnan(failed), "its status is blank")
+    latest = np.nanmax(np.concatenate([start, end, [-np.inf]]))
+    if columns.as_of and (columns.as_of - EPOCH).days < latest // 1:
+        raise InputError(f"The as-of date is {columns.as_of}, but {table.source} runs to {as_date(latest)}. Move it.")
+    if (running & table.kept).any() and not columns.as_of:
+        notes.append(f"Parts without a removal date are taken as working on {as_date(latest)}, the log's last date.")
+    end = np.where(running, max(latest, (columns.as_of - EPOCH).days) if columns.as_of else latest, end)
+    for row in np.flatnonzero((end < start) & table.kept)[:1]:
+        raise NumberError(f"{table.where(row, last)} is before the install date, {as_date(start[row])}. Mend it.")
+    same_day = (end == start) & (failed == 1) & table.kept
+    notes += ["A part that failed on the day it was installed is given half a day."] * bool(same_day.any())
+    end = end + 0.5 * same_day
+    entry, count = read_entry(table, columns.entry, last), read_count(table, columns.count)
+    # With dates, an entry age is the age that a used part already had when it was installed.
+    entry = np.zeros(len(table)) if entry is None else entry
+    unit = unit_codes(table, named_columns(table, columns.unit))
+    return Lives(entry + end - start, failed, entry, count, unit, last, "days", start, (start, end), notes)
+
+
+def _from_times(table: Table, columns: LogColumns, header: str, installed: list[str]) -> Lives:
+    failed, notes = read_status(table, columns), []
+    if failed is None:
+        failed = np.ones(len(table))
+        notes += ["The log has no status column, so every row is taken as a failure."] * (not says_none(columns.status))
+    time = leave_out_blanks(table, header, table.numbers(header, TIME.rule))
+    table.leave_out(np.isnan(failed), f"'{_status_column(table)}' is blank")
+    entry, count = read_entry(table, columns.entry, header), read_count(table, columns.count)
+    units = named_columns(table, columns.unit)
+    ages = np.zeros(len(table)) if entry is None else entry
+    lives = Lives(time, failed, ages, count, unit_codes(table, units), header, _unit_of(table, header), notes=notes)
+    if columns.layout == "running age" or (columns.layout != "lives" and is_one_of(header, RUNNING_NAMES)):
+        return _from_running_ages(table, lives, units or _only_unit_column(table), entry is not None)
+    if columns.layout != "lives" and not is_one_of(header, LIFE_NAMES) and (count == 1).all():
+        if not ages.any() and (found := find_running_units(table, units, header, time, failed)):
+            return _from_running_ages(table, lives, found, False)
+        notes += _doubt_about_units(table, lives, units)
+    if len(installed) == 1:
+        moment = read_days(table, claim(table, installed[0], "install date"), lenient=True)
+        return lives if np.isnan(moment[table.kept]).any() else replace(lives, moment=moment)
+    return lives
+
+
+def _from_running_ages(table: Table, lives: Lives, units: list[str], has_starts: bool) -> Lives:
+    """Each row is a replacement or a last sighting, so a life runs from the unit's row before."""
+    unit, header, name = unit_codes(table, units), lives.time_column, ", ".join(units)
+    for column in units:
+        table.roles.setdefault(column, "unit")
+        table.texts(column)
+    for row in np.flatnonzero(unit < 0)[:1]:
+        raise InputError(f"{table.where(row, units[0])} is blank, so its running age belongs to no unit. Fill it.")
+    order = np.lexsort((-lives.failed, lives.time, unit))
+    follows = np.append(False, np.diff(unit[order]) == 0)
+    before = lives.entry
+    if not has_starts:
+        table.leave_out(np.isin(unit, unit[np.isnan(lives.time)]), "a running age of its unit is blank")
+        before = np.empty(len(table))
+        before[order] = np.where(follows, np.roll(lives.time[order], 1), 0)
+    length = lives.time - before
+    table.leave_out((length == 0) & (lives.failed == 1) & (before > 0), "it repeats a replacement at the same age")
+    for row in np.flatnonzero((length < 0) & table.kept)[:1]:
+        raise NumberError(f"{table.where(row, header)} is {lives.time[row]:g}, which is before its start. Mend it.")
+    note = f"'{header}' is read as the running age of " + (f"each '{name}'" if units else "one unit")
+    note += ", with the part new " + ("at each start." if has_starts else "at age 0 and after each row.")
+    first, later = length[order][~follows], length[order][follows]
+    if not has_starts and (later > 0).any() and np.nanmin(first, initial=np.inf) > 2 * np.nanmax(later):
+        note += " The first lives are far the longest: if the log began later than age 0, add a 'start' column."
+    ages = np.zeros(len(table))
+    return replace(lives, time=length, entry=ages, unit=unit, moment=lives.time, notes=[*lives.notes, note])
+
+
+def _only_unit_column(table: Table) -> list[str]:
+    found = [header for header in table.headers if names_a_unit(header) and repeats(unit_codes(table, [header]))]
+    if len(found) == 1:
+        return found
+    others = [header for header in table.headers if header not in table.roles]
+    if found := found or [h for h in others if names_a_unit(h) or repeats(unit_codes(table, [h]))]:
+        raise InputError(
+            f"Running ages belong to a unit, which in {table.source} could be {' or '.join(map(repr, found))}. "
+            "Name the unit column, or head it 'unit'."
+        )
+    return []
+
+
+def _doubt_about_units(table: Table, lives: Lives, named: list[str]) -> list[str]:
+    """Running ages can come in a form that shows no sure sign, so the reading is at least stated."""
+    for header in named or [h for h in table.headers if names_a_unit(h) and h not in table.roles]:
+        unit = unit_codes(table, [header])
+        if lives.entry.any():
+            order = np.lexsort((lives.time, unit))
+            resumed = (np.diff(unit[order]) == 0) & (lives.entry[order][1:] == lives.time[order][:-1])
+            doubtful = (resumed & (lives.failed[order][:-1] == 1)).any()
+        else:
+            doubtful = repeats(unit)
+        if doubtful:
+            return [
+                f"'{header}' repeats, and '{lives.time_column}' is read as the age of each part. If it is the "
+                "running age of the unit, set the layout to 'running age'."
+            ]
+    return []
+
+
+def _status_column(table: Table) -> str:
+    return next((header for header, role in table.roles.items() if role == "status"), "status")
+
+
+def _unit_of(table: Table, header: str) -> str:
+    """The unit of time, as far as the header or the cells tell."""
+    if "; in " in table.readings[header]:
+        header = f"({table.readings[header].rpartition('; in ')[2]})"
+    if bracketed := re.search(r"[(\[](.+?)[)\]]", header):
+        return _UNITS.get(key(bracketed[1]), bracketed[1])
+    named = re.search(r"hours|cycles|miles|kilomet[er]{2}s|\bkm\b|days|weeks|months|years", header.lower())
+    return named[0] if named else "time units"
+
+
+def _check_ages(table: Table, lives: Lives) -> None:
+    table.leave_out(lives.count == 0, "its count is 0")
+    table.leave_out((lives.time == lives.entry) & (lives.failed == 0), "the part has not run while it was watched")
+    for row in np.flatnonzero((lives.time <= lives.entry) & table.kept)[:1]:
+        problem = f"but its entry age is {lives.entry[row]:g}. It must be later than that."
+        if not lives.entry[row]:
+            problem = "but a failure needs an age above 0. Enter a small age, or remove a part dead on arrival."
+        raise NumberError(f"{table.where(row, lives.time_column)} is {lives.time[row]:g}, {problem}")
+    if not table.kept.any():
+        raise InputError(f"No row of {table.source} can be used. Each needs a time above 0 and a status.")
