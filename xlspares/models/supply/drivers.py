@@ -1,0 +1,100 @@
+"""Why a part ranks where it does, in a buyer's words."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+
+import numpy as np
+
+from xlspares.models.arrays import Floats
+from xlspares.models.supply.history import YEAR
+
+NOTHING_STANDS_OUT = "no sign stands out"
+_MOST_DRIVERS = 3
+_LEAST_CONTRIBUTION = 0.1
+"""In log risk: about a tenth more risk than a typical part."""
+
+Phrase = Callable[[float], str]
+"""Words for one value; "" if it is not worth a mention."""
+
+
+def drivers_of(values: Floats, contributions: Floats, names: Sequence[str], phrases: Mapping[str, Phrase]) -> list[str]:
+    """For each row, the values that add most to its risk, largest first."""
+    top = np.argsort(-contributions, axis=1, kind="stable")[:, :_MOST_DRIVERS]
+    counts = (np.take_along_axis(contributions, top, 1) >= _LEAST_CONTRIBUTION).sum(axis=1)
+    say = [phrases.get(name, lambda value: "") for name in names]
+    texts = [NOTHING_STANDS_OUT] * len(values)
+    rows = np.flatnonzero(counts)
+    chosen = np.take_along_axis(values, top, 1)
+    for row, count, columns, numbers in zip(
+        *(a.tolist() for a in (rows, counts[rows], top[rows], chosen[rows])), strict=True
+    ):
+        said = (say[column](number) for column, number in zip(columns[:count], numbers, strict=False))
+        texts[row] = "; ".join(filter(None, said)) or NOTHING_STANDS_OUT
+    return texts
+
+
+def change_in_words(subject: str, ratio: float) -> str:
+    """Such as "lead time has tripled"."""
+    for multiple, verb in ((0.5, "halved"), (2, "doubled"), (3, "tripled"), (4, "quadrupled")):
+        if abs(ratio / multiple - 1) < 0.07:
+            return f"{subject} has {verb}"
+    if ratio > 2:
+        return f"{subject} is {_rounded(ratio)} times the usual"
+    if abs(ratio - 1) < 0.02:
+        return ""
+    return f"{subject} is {'up' if ratio > 1 else 'down'} {min(100 * abs(ratio - 1), 99):.0f} %"
+
+
+def span_in_words(days: float) -> str:
+    if days < 90:
+        return f"{days:.0f} day{'s' * (round(days) != 1)}"
+    return f"{days * 12 / YEAR:.0f} months" if days < 2 * YEAR else f"{days / YEAR:.1f} years"
+
+
+def _rounded(value: float) -> str:
+    return f"{value:,.0f}" if value >= 10 else f"{value:.2g}"
+
+
+def _change(subject: str) -> Phrase:
+    return lambda log: change_in_words(subject, math.exp(log))
+
+
+def _silence(log: float) -> str:
+    gaps = math.expm1(log)
+    return f"no order for {_rounded(gaps)} times the usual gap" if gaps >= 1.1 else ""
+
+
+def _overdue(log: float) -> str:
+    return f"an order has been open for {_rounded(math.exp(log))} times the usual lead time" if log > 0.1 else ""
+
+
+SIGNAL_PHRASES: dict[str, Phrase] = {
+    "lead_change": _change("lead time"),
+    "price_change": _change("real price"),
+    "quantity_change": _change("order quantity"),
+    "gap_change": _change("the gap between orders"),
+    "silence": _silence,
+    "overdue": _overdue,
+    "lead": lambda log: f"lead time is usually {span_in_words(math.exp(log))}",
+    "gap": lambda log: f"ordered about every {span_in_words(math.exp(log))}",
+    "quantity": lambda log: f"usually bought {_rounded(math.exp(log))} at a time",
+    "age": lambda log: f"first ordered {span_in_words(math.expm1(log) * YEAR)} ago",
+    "supplier_record": lambda log: "its supplier has ended more parts than most" if log > 0 else "",
+    "cluster_record": lambda log: "its cluster has lost more parts than most" if log > 0 else "",
+}
+
+FACTOR_PHRASES: dict[str, Phrase] = {
+    "PRC": lambda change: f"real price has changed by {100 * change:+,.0f} %",
+    "PRCT": lambda daily: f"real price changes by {100 * daily * YEAR:+,.0f} % of the first a year",
+    "PRAI": lambda yearly: f"real price changes by {100 * yearly:+,.0f} % a year",
+    "CTA": lambda days: f"ordered about every {span_in_words(days)}",
+    "CTC": lambda change: f"the last gap between orders is {_rounded(1 + change)} times the first",
+    "OILP": lambda years: f"last purchase was {span_in_words(years * YEAR)} ago",
+    "TPA": lambda daily: f"throughput is {_rounded(daily * YEAR)} a year",
+    "TPC": lambda change: f"the last throughput is {_rounded(1 + change)} times the first",
+    "LTA": lambda days: f"lead time averages {span_in_words(days)}",
+    "LTC": lambda change: f"the last lead time is {_rounded(1 + change)} times the first",
+    "LTCT": lambda daily: f"lead time changes by {100 * daily * YEAR:+,.0f} % of the first a year",
+    "LTLvL": lambda excess: f"the longest lead time was {_rounded(1 + excess)} times the last",
+    "LTLvLT": lambda daily: "a much longer lead time came shortly before the last",
+}

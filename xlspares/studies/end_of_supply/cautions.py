@@ -1,0 +1,100 @@
+"""What a buyer should know before acting on the ranking."""
+
+import datetime as dt
+
+import numpy as np
+
+from xlspares.models.supply.history import date_of
+from xlspares.models.supply.ranking import BORROWED
+from xlspares.report.formats import counted
+from xlspares.studies.end_of_supply.analysis import Analysis
+from xlspares.studies.end_of_supply.evidence_sheets import verdict
+from xlspares.tables.ended_parts import ENDS_LATER, NO_SUCH_PART
+
+_STALE_DAYS = 90
+_MISCALIBRATION = 1.5
+_ENDINGS_TO_JUDGE_LEVEL = 30
+
+
+def cautions(analysis: Analysis) -> list[str]:
+    checks = (_borrowed, _backtest, _level, _long_horizon, _stale, _currencies, _unmatched, _announced)
+    return [*filter(None, (check(analysis) for check in checks))]
+
+
+def _borrowed(analysis: Analysis) -> str:
+    ranking = analysis.risk.ranking
+    if ranking.model != BORROWED:
+        return ""
+    text = "The model is borrowed from one aviation firm, and may rank your parts poorly."
+    if "ended" not in analysis.inputs.tables:
+        return f"{text} Add a list of ended parts to test it, and to get probabilities from your own history."
+    return f"{text} The landmark model cannot be fitted: {ranking.why_borrowed}." if ranking.why_borrowed else text
+
+
+def _backtest(analysis: Analysis) -> str:
+    passed = analysis.record is not None and analysis.record.has_signal
+    return verdict(analysis) if "ended" in analysis.inputs.tables and not passed else ""
+
+
+def _level(analysis: Analysis) -> str:
+    record = analysis.record
+    if analysis.risk.ranking.probability is None or record is None or record.probability is None:
+        return ""
+    given, ended = record.probability.mean(), record.ended.mean()
+    if record.endings < _ENDINGS_TO_JUDGE_LEVEL or max(given / ended, ended / given) < _MISCALIBRATION:
+        return ""
+    return (
+        f"In the backtest the mean chance given was {100 * given:.1f} %, but {100 * ended:.1f} % of parts ended. "
+        "Trust the order of the parts more than their chances."
+    )
+
+
+def _long_horizon(analysis: Analysis) -> str:
+    model = analysis.risk.ranking.landmark
+    if model is None or model.reach > 0.99 * model.horizon:
+        return ""
+    return (
+        f"The history shows only what happens in the first {model.reach:.1f} years. For the rest of the horizon "
+        "every part is given the average rate of endings."
+    )
+
+
+def _stale(analysis: Analysis) -> str:
+    orders = analysis.risk.orders
+    last: dt.date = date_of(orders.history.lines.ordered.max())
+    if (orders.as_of - last).days <= _STALE_DAYS:
+        return ""
+    return (
+        f"The last order is dated {last}, long before the as-of date {orders.as_of}, so every part looks neglected. "
+        "If the export ends there, set the as-of date (--as-of) to the day on which it was made."
+    )
+
+
+def _currencies(analysis: Analysis) -> str:
+    if not (names := analysis.risk.orders.unconverted):
+        return ""
+    return (
+        f"Some orders in {', '.join(names[:10])} have no rate on or before their date, so a part's prices are "
+        "compared only within the currency of its latest order. Add rates (--rates) to compare them all."
+    )
+
+
+def _ended_rows(analysis: Analysis, reason: str) -> int:
+    table = analysis.inputs.tables.get("ended")
+    return sum(len(group.row_numbers) for group in table.left_out if group.reason == reason) if table else 0
+
+
+def _unmatched(analysis: Analysis) -> str:
+    count = _ended_rows(analysis, NO_SUCH_PART)
+    if count <= np.isfinite(analysis.risk.orders.history.end).sum():
+        return ""
+    return f"Most ended parts ({count:,}) match no order line. Check that both lists write part numbers alike."
+
+
+def _announced(analysis: Analysis) -> str:
+    if not (count := _ended_rows(analysis, ENDS_LATER)):
+        return ""
+    return (
+        f"The ranking takes no account of {counted(count, 'end date')} after the as-of date. Where such an ending "
+        "is already announced, act on it whatever the part's rank."
+    )
