@@ -4,6 +4,7 @@ from xlspares.models.life.cox import CoxFit
 from xlspares.models.life.kaplan_meier import kaplan_meier
 from xlspares.models.life.parametric import LifeFit
 from xlspares.models.life.proportionality import check_proportionality
+from xlspares.models.life.residuals import cox_snell
 from xlspares.report.blocks import Sheet
 from xlspares.report.formats import in_words
 from xlspares.report.group_checks import group_checks, groups_of, survival_chart
@@ -15,7 +16,7 @@ from xlspares.tables.life_log import LifeLog
 def log_checks(log: LifeLog, cox: CoxFit, model: CoxFit | LifeFit, group_by: str | None = None) -> list[Check]:
     """`model` is the one in use. Without `group_by`, curves are drawn by stratum or by the most doubtful column."""
     unit = log.time_unit
-    checks = [*trend_checks(cox, log.order, unit), proportionality_check(cox, unit)]
+    checks = [*trend_checks(cox.data, cox_snell(cox).time, log.order, unit), proportionality_check(cox, unit)]
     if group_by is None and log.stratifiers:
         column = " and ".join(stratifier.name for stratifier in log.stratifiers)
         checks += group_checks(log.data, column, log.data.stratum, log.data.strata, unit)

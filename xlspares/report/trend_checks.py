@@ -6,8 +6,7 @@ import numpy as np
 
 from xlspares.models.arrays import Floats
 from xlspares.models.life.correlation import Correlation
-from xlspares.models.life.cox import CoxFit
-from xlspares.models.life.residuals import cox_snell
+from xlspares.models.life.data import LifeData
 from xlspares.models.life.trend import History, laplace, looks_sorted, serial_correlation
 from xlspares.report.blocks import Chart, Column, ResultTable, Series
 from xlspares.report.formats import P_VALUE, THREE_DECIMALS, WHOLE
@@ -19,9 +18,9 @@ TREND, SERIAL = "Trend", "Serial correlation"
 _FEWEST_FAILURES = 8
 
 
-def trend_checks(fit: CoxFit, order: ServiceOrder, unit: str) -> list[Check]:
-    """The verdicts rest on the fit's residuals, so that wear-out or a change of conditions is not taken for a trend."""
-    data, rows = fit.data, order.rows
+def trend_checks(data: LifeData, residuals: Floats, order: ServiceOrder, unit: str) -> list[Check]:
+    """The verdicts rest on Cox-Snell residuals, so that wear-out or a change of conditions is not taken for a trend."""
+    rows = order.rows
     logged = History((data.time - data.entry)[rows], data.failed[rows], order.unit[rows])
     obstacle = ""
     if (data.count != 1).any():
@@ -32,7 +31,7 @@ def trend_checks(fit: CoxFit, order: ServiceOrder, unit: str) -> list[Check]:
         obstacle = "The rows look sorted by length of life. List them in order of service, or add install dates."
     if obstacle:
         return [Check(name, "not tested", obstacle) for name in (TREND, SERIAL)]
-    adjusted = replace(logged, length=cox_snell(fit).time[rows])
+    adjusted = replace(logged, length=residuals[rows])
     basis = "" if order.known else " This takes the rows to be in order of service."
     return [_trend(logged, adjusted, unit, basis), _serial(logged, adjusted, unit, basis)]
 

@@ -76,6 +76,8 @@ class LogColumns:
     """The day on which parts without a removal date were last seen working."""
     cluster: str | None = None
     """The column whose like values mark rows that are not independent."""
+    dated: bool = field(default=False, kw_only=True)
+    """Each life needs the date, or at least the month, on which it ended."""
 
 
 def headed(table: Table, names: Iterable[str]) -> list[str]:

@@ -1,4 +1,4 @@
-"""The install and removal dates of a failure log."""
+"""The dates of a failure log."""
 
 import datetime as dt
 import re
@@ -8,10 +8,27 @@ import numpy as np
 
 from xlspares.errors import InputError
 from xlspares.models.arrays import Floats
-from xlspares.tables.life_columns import LogColumns, claim, headed, holds_dates, may_hold_dates, sample
+from xlspares.tables.life_columns import (
+    LogColumns,
+    claim,
+    headed,
+    holds_dates,
+    leave_out_blanks,
+    may_hold_dates,
+    sample,
+)
 from xlspares.tables.table import Table
 
-EPOCH = dt.date(1970, 1, 1)
+MONTHS = (
+    *("January", "February", "March", "April", "May", "June"),
+    *("July", "August", "September", "October", "November", "December"),
+)
+_MONTH_NUMBERS = {
+    spelling: month
+    for month, name in enumerate(map(str.lower, MONTHS))
+    for spelling in (name, name[:3], name[:4], str(month + 1))
+}
+_EPOCH = dt.date(1970, 1, 1)
 _CLOCK = re.compile(r"[ T](\d{1,2}):(\d\d)(?::[\d.]+)?\s*([ap]m)?", re.IGNORECASE)
 
 
@@ -66,8 +83,49 @@ def read_days(table: Table, header: str, lenient: bool = False) -> Floats:
     return days + np.array([_time_of_day(cell) for cell in table.cells(header)])
 
 
+def read_months(table: Table, header: str) -> Floats:
+    """From 0 for January, given as names, numbers or dates. NaN for a blank."""
+    if may_hold_dates(table, header):
+        dates = table.dates(header)
+        return np.where(np.isnat(dates), np.nan, dates.astype("datetime64[M]").astype(np.int64) % 12)
+    codes, labels = table.categories(header)
+    months = [_MONTH_NUMBERS.get(label.casefold().strip(".").lstrip("0"), -1) for label in labels]
+    if -1 in months:
+        row = int((codes == months.index(-1)).argmax())
+        raise InputError(
+            f"{table.where(row, header)} is '{labels[codes[row]]}', but must be a month, such as March or 3."
+        )
+    return np.array([*months, np.nan])[codes]
+
+
+def read_ends(table: Table, columns: LogColumns, removed: list[str], failed: Floats) -> tuple[Floats, list[str]]:
+    """The day on which each life ended, for a log that gives the lengths of its lives."""
+    months = headed(table, ("month", "failure month", "month of failure"))
+    if months and not removed:
+        header = claim(table, months[0], "month")
+        days = leave_out_blanks(table, header, np.floor(read_months(table, header) * 365 / 12 + 15))
+        return days, ["The log gives months and not dates, so each life is taken to end in the middle of its month."]
+    header = only_date_column(table, removed, "removal date")
+    days = read_days(table, header)
+    table.leave_out(np.isnan(days) & (failed == 1), f"'{header}' is blank")
+    return until_last_seen(table, columns, days, days)
+
+
+def until_last_seen(table: Table, columns: LogColumns, ends: Floats, others: Floats) -> tuple[Floats, list[str]]:
+    """Fills each blank end with the as-of date, or else with the latest of all the dates."""
+    latest = np.nanmax(np.concatenate([ends, others, [-np.inf]]))
+    if np.isinf(latest):
+        raise InputError(f"The date columns of {table.source} are blank. Fill them.")
+    if columns.as_of is None:
+        note = f"Parts without a removal date are taken as working on {as_date(latest)}, the log's last date."
+        return np.nan_to_num(ends, nan=latest), [note] if np.isnan(ends[table.kept]).any() else []
+    if columns.as_of < as_date(latest):
+        raise InputError(f"The as-of date is {columns.as_of}, but {table.source} runs to {as_date(latest)}. Move it.")
+    return np.nan_to_num(ends, nan=max(latest, (columns.as_of - _EPOCH).days)), []
+
+
 def as_date(days: float) -> dt.date:
-    return EPOCH + dt.timedelta(int(days // 1))
+    return _EPOCH + dt.timedelta(int(days // 1))
 
 
 def _time_of_day(cell: object) -> float:

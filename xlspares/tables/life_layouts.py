@@ -23,7 +23,7 @@ from xlspares.tables.life_columns import (
     read_status,
     says_none,
 )
-from xlspares.tables.life_dates import EPOCH, as_date, date_columns, only_date_column, read_days
+from xlspares.tables.life_dates import as_date, date_columns, only_date_column, read_days, read_ends, until_last_seen
 from xlspares.tables.life_order import find_running_units, names_a_unit, repeats, unit_codes
 from xlspares.tables.table import Table
 
@@ -43,8 +43,8 @@ class Lives:
     time_unit: str
     moment: Floats | None = None
     """Puts a unit's lives in order."""
-    dates: tuple[Floats, Floats] | None = None
-    """If the lives were worked out from dates: the day on which each began and ended."""
+    began: Floats | None = None
+    ended: Floats | None = None
     notes: list[str] = field(default_factory=list)
 
 
@@ -57,6 +57,9 @@ def read_lives(table: Table, columns: LogColumns) -> Lives:
         lives = _from_dates(table, columns, installed, removed)
     else:
         lives = _from_times(table, columns, claim(table, header or _missing_time(table), "time"), installed)
+        if columns.dated:
+            ended, end_notes = read_ends(table, columns, removed, lives.failed)
+            lives = replace(lives, ended=ended, notes=lives.notes + end_notes)
     _check_ages(table, lives)
     return replace(lives, notes=notes + lives.notes)
 
@@ -79,12 +82,8 @@ def _from_dates(table: Table, columns: LogColumns, installed: list[str], removed
         raise InputError(f"{table.where(row, last)} is blank, but the part failed. Enter the date.")
     failed = np.where(running, 0, failed)
     table.leave_out(np.isnan(failed), "its status is blank")
-    latest = np.nanmax(np.concatenate([start, end, [-np.inf]]))
-    if columns.as_of and (columns.as_of - EPOCH).days < latest // 1:
-        raise InputError(f"The as-of date is {columns.as_of}, but {table.source} runs to {as_date(latest)}. Move it.")
-    if (running & table.kept).any() and not columns.as_of:
-        notes.append(f"Parts without a removal date are taken as working on {as_date(latest)}, the log's last date.")
-    end = np.where(running, max(latest, (columns.as_of - EPOCH).days) if columns.as_of else latest, end)
+    end, end_notes = until_last_seen(table, columns, end, start)
+    notes += end_notes
     for row in np.flatnonzero((end < start) & table.kept)[:1]:
         raise NumberError(f"{table.where(row, last)} is before the install date, {as_date(start[row])}. Mend it.")
     same_day = (end == start) & (failed == 1) & table.kept
@@ -94,7 +93,7 @@ def _from_dates(table: Table, columns: LogColumns, installed: list[str], removed
     # With dates, an entry age is the age that a used part already had when it was installed.
     entry = np.zeros(len(table)) if entry is None else entry
     unit = unit_codes(table, named_columns(table, columns.unit))
-    return Lives(entry + end - start, failed, entry, count, unit, last, "days", start, (start, end), notes)
+    return Lives(entry + end - start, failed, entry, count, unit, last, "days", start, start, end, notes)
 
 
 def _from_times(table: Table, columns: LogColumns, header: str, installed: list[str]) -> Lives:

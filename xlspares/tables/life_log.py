@@ -32,8 +32,9 @@ class LifeLog:
     """Each column of conditions or strata, as numbers or text, for the rows of `data`."""
     order: ServiceOrder
     time_unit: str
-    dates: tuple[Floats, Floats] | None
-    """If the lives were worked out from dates: the day on which each began and ended."""
+    began: Floats | None
+    ended: Floats | None
+    """In days since 1970. `began` is known only if the lives were worked out from dates."""
     reading_notes: tuple[str, ...]
     """What was assumed in reading it."""
     covariates: tuple[Covariate, ...] = ()
@@ -118,12 +119,14 @@ def read_life_log(table: Table, columns: LogColumns) -> LifeLog:
         count=lives.count[kept],
         cluster=cluster[kept] if clusters else None,
     )
+    moment, began, ended = (None if days is None else days[kept] for days in (lives.moment, lives.began, lives.ended))
     log = LifeLog(
         data,
         {header: column[kept] for header, column in values.items()},
-        ServiceOrder.of(lives.unit[kept], None if lives.moment is None else lives.moment[kept]),
+        ServiceOrder.of(lives.unit[kept], moment),
         lives.time_unit,
-        lives.dates and (lives.dates[0][kept], lives.dates[1][kept]),
+        began,
+        ended,
         tuple(notes),
     )
     return log.modelled(named, [Stratifier(header) for header in strata])

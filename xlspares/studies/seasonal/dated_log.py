@@ -1,0 +1,49 @@
+"""The log laid on the calendar: whole lives by the month in which they ended, and lives cut at month ends."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from xlspares.errors import InputError, NumberError
+from xlspares.models.arrays import Ints
+from xlspares.models.life.data import LifeData
+from xlspares.models.life.month_split import OperatingClock, SplitLives, months_of, split_by_month
+from xlspares.studies.declaration import Inputs
+from xlspares.studies.log_fields import log_columns
+from xlspares.studies.seasonal.year import Year, read_year
+from xlspares.tables.life_dates import MONTHS
+from xlspares.tables.life_log import LifeLog, read_life_log
+
+
+@dataclass(frozen=True)
+class DatedLog:
+    log: LifeLog
+    year: Year
+    lives: LifeData
+    """In operating time."""
+    last_month: Ints
+    split: SplitLives
+
+
+def read_dated_log(inputs: Inputs) -> DatedLog:
+    log = read_life_log(inputs.tables["log"], replace(log_columns(inputs), dated=True))
+    year = read_year(inputs.tables["calendar"], log)
+    assert log.ended is not None
+    clock, lives, last_month = OperatingClock(year.operating_time), log.data, months_of(log.ended) % 12
+    for row in np.flatnonzero(lives.failed & (year.operating_time[last_month] == 0))[:1]:
+        raise InputError(
+            f"A part failed in {MONTHS[last_month[row]]}, but the Calendar sheet gives that month "
+            "no operating time. Mend one of them."
+        )
+    noon = 0.0 if ((log.ended if log.began is None else log.began) % 1).any() else 0.5
+    ended = clock.at(log.ended + noon)
+    if log.began is not None:
+        # A part that stood idle all its life still needs a length above zero.
+        lives = replace(lives, time=lives.entry + np.maximum(ended - clock.at(log.began + noon), 1e-6))
+    split = split_by_month(lives, ended, clock)
+    for season in np.setdiff1d(year.seasons, year.seasons[split.month[split.data.failed]])[:1]:
+        raise NumberError(
+            f"The log has no failure in season '{season}', so that season has no life of its own. Give its "
+            "months to another season on the Calendar sheet."
+        )
+    return DatedLog(log, year, lives, last_month, split)
