@@ -1,4 +1,4 @@
-"""The joint search against brute force, on random two-part products."""
+"""The joint search against brute force, on random products of two and three parts."""
 
 from itertools import product
 
@@ -10,16 +10,17 @@ from xlspares.models.buy.lots import Lots
 from xlspares.models.buy.product import Part, ProductCost
 from xlspares.models.buy.simulation import Futures
 
-CASES = 300
+CASES = {2: 300, 3: 40}
+"""By number of parts."""
 
 
-def random_product(seed, samples=300):
-    """A product of two parts, its futures, and a budget, which binds in about half the cases."""
+def random_product(seed, count=2, samples=300):
+    """A product's cost model, and a budget if the seed is odd."""
     random = np.random.RandomState(seed)
     lengths = random.uniform(2, 4, samples)
     demand = random.poisson(random.uniform(1, 5), (samples, 4)) * np.clip(lengths[:, None] - np.arange(4), 0, 1)
     parts = []
-    for _ in range(2):
+    for _ in range(count):
         usage = random.uniform(0.5, 2) * random.lognormal(0, random.uniform(0, 0.3), (samples, 1))
         price = random.uniform(1, 20)
         costs = Costs(price, 0, 0.05 * price, 0.06, random.uniform(0, 1), random.uniform(0, 0.3) * price, 0.02)
@@ -38,9 +39,12 @@ def brute_force(model, budget):
     return min((buys for buys in product(*orders) if model.spend(buys) <= budget), key=model.expected)
 
 
+def excess_cost(seed, count):
+    model, budget = random_product(seed, count)
+    return model.expected(cheapest_buys(model, budget)) / model.expected(brute_force(model, budget)) - 1
+
+
 if __name__ == "__main__":
-    excess = []
-    for seed in range(CASES):
-        model, budget = random_product(seed)
-        excess.append(model.expected(cheapest_buys(model, budget)) / model.expected(brute_force(model, budget)) - 1)
-    print(f"Matched in {np.sum(np.array(excess) < 1e-9)} of {CASES} cases; worst excess cost {max(excess):.3%}")
+    for count, cases in CASES.items():
+        excess = np.array([excess_cost(seed, count) for seed in range(cases)])
+        print(f"{count} parts: matched in {(excess < 1e-9).sum()} of {cases}; worst excess cost {excess.max():.3%}")

@@ -20,12 +20,12 @@ class Lots:
     def round_up(self, quantity: Numbers) -> Numbers:
         """The smallest order that covers `quantity`."""
         packs = np.ceil((np.maximum(quantity, self.minimum) - ROUNDING) / self.pack)
-        return np.where(quantity > ROUNDING, packs * self.pack, 0).astype(np.int64)
+        return (packs * self.pack * (quantity > ROUNDING)).astype(np.int64)
 
     def round_down(self, quantity: Numbers) -> Numbers:
         """The largest order within `quantity`."""
         order = np.floor((quantity + ROUNDING) / self.pack) * self.pack
-        return np.where(order >= self.minimum, order, 0).astype(np.int64)
+        return (order * (order >= self.minimum)).astype(np.int64)
 
 
 SINGLES = Lots()

@@ -11,7 +11,7 @@ from xlspares.studies.lifetime_buy.plan import Costing, Plan
 from xlspares.studies.lifetime_buy.summary_sheet import basis
 
 _POLICY = Column("policy", "Rule")
-EXTRA_COLUMNS = (Column("extra", "Extra cost", WHOLE), Column("extra_error", "Its sampling error, ±", WHOLE))
+EXTRA_COLUMNS = (Column("extra", "Extra cost", WHOLE), Column("extra_error", "Sampling error, ±", WHOLE))
 
 
 def cost_sheet(plan: Plan, cost: Costing) -> Sheet:
@@ -48,7 +48,8 @@ def _curve(plan: Plan, cost: Costing) -> Chart:
     buys = np.union1d(round_grid(ticks[0], ticks[-1] - 1, 30), marked)
     costs = [cost.model.expected(buy) for buy in buys]
     series = [Series("Expected cost", buys, costs)]
-    series += [Series(policy.name, [policy.quantity], [policy.cost.total], "points") for policy in cost.policies]
+    cheapest, confident, *others = cost.policies  # The Summary's order, and so its colours.
+    series += [Series(p.name, [p.quantity], [p.cost.total], "points") for p in (confident, cheapest, *others)]
     floor = round_grid(min(costs), max(costs), 5)[0]
     return Chart(
         "The cost curve",

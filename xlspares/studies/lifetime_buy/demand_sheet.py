@@ -15,7 +15,7 @@ _COLUMNS = (
     Column("mean", "Simulated mean"),
     Column("sd", "Simulated SD"),
     Column("none", "Chance of no demand", CHANCE),
-    Column("requested", "Correlation asked for", THREE_DECIMALS),
+    Column("requested", "Correlation requested", THREE_DECIMALS),
     Column("simulated", "Correlation simulated", THREE_DECIMALS),
     Column("reached", "Chance the buy reaches it", CHANCE),
 )

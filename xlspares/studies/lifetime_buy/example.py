@@ -35,7 +35,7 @@ def example() -> Example:
         "disposal": 0.5,
         "as_of": _AS_OF,
         "product_shortage": 250,
-        "budget": 1_600_000,
+        "budget": 1_800_000,
         "margin": MARGIN,
     }
     parts: list[list[Cell]] = [

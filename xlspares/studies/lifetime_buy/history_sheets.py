@@ -31,7 +31,7 @@ def pace_sheet(past: Past) -> Sheet:
         Column("part", "Part"): past.history.parts,
         Column("status", "Status"): np.where(buys.finished, "finished", "running"),
         Column("buffer", "Buffer", WHOLE_PERCENT): buys.buffers,
-        Column("time_passed", "Planned time passed", WHOLE_PERCENT): buys.time_passed,
+        Column("time_passed", "Time passed", WHOLE_PERCENT): buys.time_passed,
         Column("due", "Forecast due", WHOLE_PERCENT): buys.due,
         Column("consumed", "Forecast consumed", WHOLE_PERCENT): buys.consumed / buys.forecast,
         Column("ratio", "Ratio", TWO_DECIMALS): buys.ratios,
@@ -47,7 +47,7 @@ def _answer(buys: PastBuys, fit: PiecewiseFit) -> str:
     doubt = ", which could be chance" if low < 1 < high else ""
     return (
         f"On average, demand ran {100 * abs(bias):.0f} % {'above' if bias > 0 else 'below'} forecast{doubt}. Past "
-        f"buffers gave a {100 * implied_confidence(buys, fit.error):.0f} % chance of lasting the planned time."
+        f"buffers gave {100 * implied_confidence(buys, fit.error):.0f} % confidence of lasting the planned time."
     )
 
 

@@ -42,8 +42,8 @@ def _buys(joint: JointPlan) -> ResultTable:
             need.confidence(part.on_hand + buy)
             for need, part, buy in zip(model.needs, model.parts, joint.buys, strict=True)
         ],
-        Column("first_out", "Chance it runs out first", CHANCE): model.first_out(joint.buys),
-        Column("alone", "Its own cheapest buy", WHOLE): joint.policies[ALONE],
+        Column("first_out", "Runs out first", CHANCE): model.first_out(joint.buys),
+        Column("alone", "Own cheapest", WHOLE): joint.policies[ALONE],
     }
     note = "A part's own cheapest buy takes it that the others never run out, and ignores the budget."
     return ResultTable("joint_buys", "What to buy", list(columns), list(zip(*columns.values(), strict=True)), note)

@@ -40,9 +40,9 @@ def paper_sheet() -> Sheet:
             Column("ours_later", f"Ours, if the redesign's low is {_LATER_LOW}"),
         ],
         [
-            ["Buy for 90 % confidence", PRINTED_BUY, buy, later.buy(CONFIDENCE)],
+            ["Buy for 90 %", PRINTED_BUY, buy, later.buy(CONFIDENCE)],
             [
-                f"Chance that {PRINTED_BUY:,} leaves {MARGIN:,} or more, %",
+                f"Surplus of {MARGIN:,}, %",
                 *(
                     round(100 * chance)
                     for chance in (PRINTED_SURPLUS_CHANCE, *(n.surplus(PRINTED_BUY, MARGIN) for n in (printed, later)))
@@ -52,7 +52,7 @@ def paper_sheet() -> Sheet:
         ],
         f"The printed results do not follow from the printed inputs. A redesign that can take no time at all shortens "
         f"the buy to {LENGTH + sum(REDESIGN) / 3 - REDESIGN[1]:g} periods on average. A low of {_LATER_LOW} comes "
-        "close to the printed buy, but not to its chance of a surplus.",
+        "close to the printed buy, but not to its chance of a surplus, which is for a buy of 78,661 in each column.",
     )
     marks = {"Our buy for 90 % confidence": buy, "The printed buy": PRINTED_BUY}
     blocks: list[Block] = [

@@ -1,0 +1,103 @@
+import pytest
+from scipy import stats
+
+from tests.validation.buy_bias import AS_OF, TRUTHS, history
+from tests.workbooks import filled
+from xlspares import InputError
+from xlspares.report.blocks import Live
+from xlspares.report.json_writer import tables_of
+from xlspares.studies.inputs import inputs_from_values
+from xlspares.studies.lifetime_buy import STUDY
+from xlspares.studies.running import run_study
+from xlspares.tables.table import Table
+
+HEADER = ["Distribution", "Mode", "SD", "Correlation"]
+NORMALS = [HEADER, *[["normal", 1000, 100, 0]] * 4]
+TRUTH = TRUTHS["lognormal, mean 1.20"]
+
+
+def run(settings, **tables):
+    tables = {name: Table.from_rows(rows) for name, rows in ({"demand": NORMALS} | tables).items()}
+    return run_study(STUDY, inputs_from_values(STUDY, {"length": 4, "samples": 20_000} | settings, tables))
+
+
+def summary(report):
+    return tables_of(report)["summary"][0]
+
+
+def test_a_forecast_alone_gives_the_buy():
+    figures = summary(run({"on_hand": 500, "pack": 50}))
+    assert figures["buy"] == 3800  # 4,000 + 1.2816 × 200 − 500, rounded up
+    assert figures["confidence"] == pytest.approx(stats.norm.cdf(1.5), abs=0.006)
+    assert figures["cheapest_buy"] is None
+
+
+@pytest.mark.parametrize("mined", ["no", "fitted"])
+def test_the_what_if_sheet_repeats_the_study(mined):
+    settings = {"length": 3, "length_high": 4, "on_hand": 70, "pack": 10, "price": 5, "shortage": 40, "loss": 0.03}
+    demand = [*NORMALS, ["poisson", 0.05, None, 0.9]]
+    report = run(settings | {"mined_error": mined, "as_of": AS_OF}, demand=demand, history=history(TRUTH, 60, 0))
+    (live,) = (block for block in report.blocks() if isinstance(block, Live))
+    buy, surplus, shortage, optimal = (formula.value for formula in live.formulas)
+    figures = summary(report)
+    assert [buy, surplus, shortage, optimal[1][1]] == [
+        figures[k] for k in ("buy", "surplus", "shortage", "cheapest_buy")
+    ]
+
+
+@pytest.mark.parametrize("mined", ["fitted", "empirical"])
+def test_the_switch_applies_the_past_error_to_the_whole_forecast(mined):
+    figures = summary(run({"mined_error": mined, "as_of": AS_OF}, history=history(TRUTH, 2000, 2)))
+    assert figures["buy"] == pytest.approx(4000 * TRUTH.ppf(0.9), rel=0.05)
+    assert figures["other_buy"] == pytest.approx(4256, rel=0.005)
+
+
+def test_parts_used_in_step_are_bought_in_step_within_the_budget():
+    parts = [["Part", "Per unit", "Price"], ["A", 1, 6], ["B", 2, 2]]
+    free, limited = (tables_of(run({"product_shortage": 50, "budget": b}, parts=parts)) for b in (None, 30_000))
+    kits = stats.norm(4000, 200).ppf((50 - 10) / 50)
+    assert [row["buy"] for row in free["joint_buys"]] == pytest.approx([kits, 2 * kits], rel=0.003)
+    assert [row["buy"] for row in limited["joint_buys"]] == [3000, 6000]
+
+
+@pytest.mark.parametrize(
+    ("settings", "tables", "warning"),
+    [
+        ({"length": 2}, {"demand": [HEADER, *[["poisson", 0.1, None, -0.9]] * 2]}, "no further than -0.100"),
+        ({"length": 1}, {"demand": [HEADER, ["normal", 5, 9, None]]}, "mean and standard deviation kept"),
+        ({"length": 1, "redesign": 3, "redesign_low": 0}, {}, "would have ended before today"),
+        ({"price": 5}, {}, "needs both a price and a shortage penalty"),
+        ({}, {"history": history(TRUTH, 3, 0)}, "needs at least 5 past buys"),
+        ({"mined_error": "fitted"}, {"history": history(TRUTH, 15, 0)}, "rests on only"),
+    ],
+)
+def test_what_is_adjusted_or_doubtful_is_stated(settings, tables, warning):
+    assert warning in " ".join(run(settings, **tables).warnings)
+
+
+@pytest.mark.parametrize(
+    ("settings", "tables", "message"),
+    [
+        ({"mined_error": "fitted"}, {}, "'Past buys' is empty"),
+        ({"redesign_high": 2}, {}, "Redesign is blank"),
+        ({}, {"parts": [["Part", "Price"], ["A", 1]]}, "Product shortage penalty is blank"),
+        ({"shortage": 9}, {"parts": [["Part", "Price"], ["A", 1], ["a", 2]]}, "repeats 'a'"),
+    ],
+)
+def test_inputs_that_do_not_fit_together_are_refused(settings, tables, message):
+    with pytest.raises(InputError, match=message):
+        run(settings, **tables)
+
+
+@pytest.mark.parametrize(
+    ("settings", "demand", "words"),
+    [
+        ({"length": 11}, None, ["sheet 'Inputs', cell B", "(Length of buy) lets the buy last 12.5"]),
+        ({"length_low": 7}, None, ["sheet 'Inputs', cell B", "(Length of buy, low) is 7, above the high"]),
+        ({}, [HEADER, ["normal", 9, 1, 0], ["normal", 9, 1, -2]], ["sheet 'Demand', cell D6", "is -2"]),
+    ],
+)
+def test_the_command_names_the_cell_at_fault(xlspares, tmp_path, settings, demand, words):
+    outcome = xlspares("run", filled("lifetime_buy", tmp_path / "buy.xlsx", settings, demand and {"demand": demand}))
+    assert outcome.status == 2
+    assert [word for word in words if word not in " ".join(outcome.err.split())] == []
