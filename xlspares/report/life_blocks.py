@@ -56,11 +56,10 @@ def cox_table(fit: CoxFit, name: str = "cox_model", title: str = "Cox model") ->
 
 def step_table(selection: Selection[CoxFit], name: str = "steps", title: str = "Stepwise selection") -> ResultTable:
     """What each step did."""
-    start = "start with all" if selection.direction == "backward" else "start"
     rows = [
         [
             number,
-            f"{step.action} {step.source}" if number else start,
+            f"{step.action} {step.source}".strip(),
             *((step.test.statistic, step.test.df, step.test.p) if step.test else (None,) * 3),
             -2 * step.fit.log_likelihood,
             ", ".join(step.fit.data.columns) or "none",

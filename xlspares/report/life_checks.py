@@ -36,12 +36,15 @@ class Check:
 def check_blocks(checks: Sequence[Check], name: str = "checks") -> list[Block]:
     """A table of the verdicts, then each check's evidence under its own heading."""
     columns = [Column("check", "Check"), Column("outcome", "Outcome"), Column("verdict", "Verdict")]
-    failed = [index for index, check in enumerate(checks) if check.outcome == "fails"]
     rows = [[check.name, check.outcome, check.verdict] for check in checks]
-    blocks: list[Block] = [ResultTable(name, "Verdicts", columns, rows, highlight=failed, run_on=True)]
+    blocks: list[Block] = [ResultTable(name, "Verdicts", columns, rows, run_on=True)]
     for check in checks:
         if check.evidence:
-            blocks += [Text(check.name, "heading"), Text(check.verdict), *check.evidence]
+            blocks += [
+                Text(check.name, "heading"),
+                Text(check.verdict, "warning" if check.outcome == "fails" else "body"),
+                *check.evidence,
+            ]
     return blocks
 
 
@@ -137,7 +140,8 @@ def _ph_table(fit: CoxFit, found: Proportionality, name: str) -> ResultTable:
         Column("verdict", "Verdict"),
     ]
     note = "The verdict follows the chi-square test of Schoenfeld residuals, which takes a text column as a whole."
-    return ResultTable(name, "", columns, found.rows(fit.data), note)
+    rows = [[str(term).partition(" vs ")[0], *cells] for term, *cells in found.rows(fit.data)]
+    return ResultTable(name, "", columns, rows, note)
 
 
 def _schoenfeld_chart(fit: CoxFit, found: Proportionality, term: int, unit: str) -> Chart:

@@ -47,6 +47,7 @@ def _trend(logged: History, adjusted: History, unit: str, basis: str) -> Check:
         "fails": f"Lives grow {direction} over the log ({p_in_words(test.p)}), so the past may "
         f"{'understate' if test.u > 0 else 'overstate'} future demand. Find the cause, or use recent lives only.",
     }[outcome]
+    verdict += _explained(outcome, plain.p)
     table = _table("trend", "Laplace U", (plain.u, plain.p), (test.u, test.p))
     exposure, total = _exposure_at_failures(logged), logged.length.sum()
     shown = thinned(len(exposure))
@@ -72,12 +73,17 @@ def _serial(logged: History, adjusted: History, unit: str, basis: str) -> Check:
         "fails": f"{pattern}, so demand varies {'more' if test.r > 0 else 'less'} than independent lives imply. "
         "Look for a condition that the model lacks.",
     }[outcome]
+    verdict += _explained(outcome, plain.p)
     table = _table("serial_correlation", "Correlation", (plain.r, plain.p), (test.r, test.p))
     shown = thinned(len(later))
     series = [Series("Lives", earlier[shown], later[shown], "points")]
     title = "Serial correlation: a shapeless cloud shows none"
     chart = Chart(title, f"One life ({unit})", f"The next life ({unit})", series, x_range=(0, None), y_range=(0, None))
     return Check(SERIAL, outcome, verdict + basis, [table, chart])
+
+
+def _explained(outcome: str, plain_p: float) -> str:
+    return " The model explains the pattern in the chart." if outcome == "passes" and plain_p < 0.05 else ""
 
 
 def _table(name: str, statistic: str, plain: tuple[float, float], adjusted: tuple[float, float]) -> ResultTable:

@@ -2,13 +2,12 @@
 
 import numpy as np
 
-from xlspares.models.arrays import Floats
 from xlspares.models.life.chi_square import ChiSquare
 from xlspares.models.life.cox import CoxFit
 from xlspares.models.life.data import LifeData
 from xlspares.models.life.parametric import LifeFit
 
-_FAILURES_A_BAND, _MOST_BANDS = 5, 8
+_FEWEST_DIFFERENT_FAILURES, _ORDER = 15, 3
 
 
 def cox_snell(fit: CoxFit | LifeFit) -> LifeData:
@@ -24,19 +23,15 @@ def cox_snell(fit: CoxFit | LifeFit) -> LifeData:
 
 
 def exponential_test(residuals: LifeData) -> ChiSquare:
-    """Observed against expected failures in bands of the residual that expect equal numbers.
+    """Neyman's smooth test: failures should fall evenly over the exposure that the residuals add up to.
 
     It takes no account of the fitted parameters, so it errs towards passing a model.
     """
-    bands = int(min(residuals.failures // _FAILURES_A_BAND, _MOST_BANDS))
-    if bands < 3:
-        return ChiSquare(np.nan, 0)
-    order = np.argsort(residuals.time)
-    values, counts = residuals.time[order], residuals.count[order]
-    exposure: Floats = np.cumsum(np.diff(values, prepend=0) * np.cumsum(counts[::-1])[::-1])
-    band = np.minimum((bands * exposure / exposure[-1]).astype(int), bands - 1)
-    observed, expected = np.bincount(band, counts * residuals.failed[order], bands), exposure[-1] / bands
+    values, position = np.unique(residuals.time, return_inverse=True)
+    failures = np.bincount(position, residuals.count * residuals.failed)
     # Failures recorded at a few inspection ages fall in lumps, which says nothing about the model.
-    if len(np.unique(values[residuals.failed[order]])) < 2 * bands:
+    if np.count_nonzero(failures) < _FEWEST_DIFFERENT_FAILURES:
         return ChiSquare(np.nan, 0)
-    return ChiSquare(float(((observed - expected) ** 2).sum() / expected), bands - 1)
+    exposure = np.cumsum(np.diff(values, prepend=0) * np.cumsum(np.bincount(position, residuals.count)[::-1])[::-1])
+    sums = failures @ np.polynomial.legendre.legvander(2 * exposure / exposure[-1] - 1, _ORDER)[:, 1:]
+    return ChiSquare(float(sums**2 @ (2 * np.arange(1, _ORDER + 1) + 1) / failures.sum()), _ORDER)

@@ -57,8 +57,12 @@ def select_cox(
     remove: float = 0.10,
     ties: Ties = "efron",
     keep: Sequence[str] = (),
+    start: Sequence[str] | None = None,
 ) -> Selection[CoxFit]:
-    """Columns enter at p < `enter`, leave at p > `remove`, and may return. Those in `keep` always stay."""
+    """Columns enter at p < `enter`, leave at p > `remove`, and may return. Those in `keep` always stay.
+
+    `start` gives the columns of the first model, in place of none (forward) or all (backward).
+    """
     everything = PartialLikelihood.of(data, ties)
 
     def fit(sources: Sequence[str]) -> CoxFit:
@@ -67,7 +71,7 @@ def select_cox(
     def entry_tests(current: CoxFit, candidates: Sequence[str]) -> dict[str, ChiSquare]:
         return _score_tests(data, everything, current, candidates)
 
-    return _select(data, fit, entry_tests, direction, enter, remove, keep)
+    return _select(data, fit, entry_tests, direction, enter, remove, keep, start)
 
 
 def select_life(
@@ -81,7 +85,7 @@ def select_life(
     def entry_tests(current: LifeFit, candidates: Sequence[str]) -> dict[str, ChiSquare]:
         return {source: _wald(fit([*current.data.columns, source]), source) for source in candidates}
 
-    return _select(data, fit, entry_tests, direction, enter, remove, ())
+    return _select(data, fit, entry_tests, direction, enter, remove, (), None)
 
 
 def fit_without_separated(data: LifeData, ties: Ties = "efron") -> tuple[CoxFit, list[str]]:
@@ -97,11 +101,14 @@ def _select(
     enter: float,
     remove: float,
     keep: Sequence[str],
+    start: Sequence[str] | None,
 ) -> Selection[Fit]:
     if enter > remove:
         raise NumberError("The p to enter is above the p to remove, so a column would leave as it enters. Lower it.")
+    if start is None:
+        start = data.columns if direction == "backward" else ()
     separated: list[str]
-    first, separated = _first_fit(data, fit, data.columns if direction == "backward" else keep, keep)
+    first, separated = _first_fit(data, fit, [name for name in data.columns if name in (*start, *keep)], keep)
     steps = [Step("start", "", None, first)]
     while True:
         current = steps[-1].fit

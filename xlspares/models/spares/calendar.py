@@ -59,40 +59,62 @@ def calendar_replacements(periods: Sequence[Period], fleet: Fleet) -> Iterator[P
     for period in periods:
         alone = _State(state.chances.sum(axis=1, keepdims=True), 0, state.ages)
         if period.duration:
-            passage = _Passage(period, state)
+            if len(state.ages) * max(_cells(period), state.chances[..., 0].size) > _MOST_VALUES:
+                raise NumberError("The lives are too spread out to follow month by month. Plan fewer months or ages.")
+            passage = _Passage(period, state.ages, _cells(period))
             alone, state = passage.advance(alone), passage.advance(state)
         yield PeriodCounts(alone.counts(fleet), state.counts(fleet))
+
+
+def rough_demand(periods: Sequence[Period], fleet: Fleet) -> Floats:
+    """Each period's expected replacements, on a coarse grid that is quick enough to repeat many times."""
+    held, ages, demand = fleet.counts, fleet.ages, np.zeros(len(periods))
+    for index, period in enumerate(periods):
+        if period.duration:
+            passage = _Passage(period, ages, _cells(period) // 4)
+            demand[index], held, ages = passage.advance_in_bulk(held)
+    return demand
 
 
 class _Passage:
     """What one period does to a part of each age."""
 
-    def __init__(self, period: Period, state: _State) -> None:
-        life, cells = period.life, _cells(period)
+    def __init__(self, period: Period, ages: Floats, cells: int) -> None:
+        life = period.life
         width = period.duration / cells
         edges = width * np.arange(cells + 1)
-        if len(state.ages) * max(cells, state.chances[..., 0].size) > _MOST_VALUES:
-            raise NumberError("The lives are too spread out to follow month by month. Plan fewer months or ages.")
-        ended = life.fails_within(edges, state.ages[:, None])
+        ended = life.fails_within(edges, ages[:, None])
         self._first_failure, self._outlasts = np.diff(ended), 1 - ended[:, -1]
         next_failure = np.diff(life.fails_within(np.maximum(edges - width * _BIRTHS[:, None], 0)).mean(axis=0))
         next_failure = next_failure[: 1 + np.count_nonzero(life.survival(edges) > _NEGLIGIBLE / 100)]
-        self._size = fft.next_fast_len(cells + len(next_failure), real=True)
-        self._next_failure = fft.rfft(next_failure, self._size)
-        ages = (period.duration - edges[:-1, None] - width * _BIRTHS).ravel()
-        working = np.flatnonzero(life.survival(ages) > _NEGLIGIBLE / 100)
-        self._birth_cell, self._still_working = working // 2, life.survival(ages[working]) / 2
-        self._ages = np.concatenate([state.ages + period.duration, ages[working]])
+        self._next_failure = next_failure
+        new_ages = (period.duration - edges[:-1, None] - width * _BIRTHS).ravel()
+        working = np.flatnonzero(life.survival(new_ages) > _NEGLIGIBLE / 100)
+        self._birth_cell, self._still_working = working // 2, life.survival(new_ages[working]) / 2
+        self._ages = np.concatenate([ages + period.duration, new_ages[working]])
+
+    def advance_in_bulk(self, held: Floats) -> tuple[float, Floats, Floats]:
+        """From the expected parts of each age: the expected replacements, and the parts and ages that follow."""
+        first = held @ self._first_failure
+        # The renewal equation, solved by a Fourier transform that is damped so that nothing wraps around.
+        size = fft.next_fast_len(4 * len(first), real=True)
+        damping = _NEGLIGIBLE ** (np.arange(len(first) + 1) / size)
+        following = fft.rfft(self._next_failure * damping[: len(self._next_failure)], size)
+        fitted = fft.irfft(fft.rfft(first * damping[:-1], size) / (1 - following), size)[: len(first)] / damping[:-1]
+        held = np.concatenate([held * self._outlasts, fitted[self._birth_cell] * self._still_working])
+        return float(fitted.sum()), held[held > _NEGLIGIBLE], self._ages[held > _NEGLIGIBLE]
 
     def advance(self, state: _State) -> _State:
         groups, rows, _ = state.chances.shape
         cells = self._first_failure.shape[1]
+        size = fft.next_fast_len(cells + len(self._next_failure), real=True)
+        following = fft.rfft(self._next_failure, size)
         fitted, after = np.zeros((groups, cells)), list[Floats]()
         while len(after) < rows or fitted.sum(axis=1).max() > _NEGLIGIBLE:
             # `fitted` is the chance that the part which makes this count is fitted in each cell.
             held = state.chances[:, len(after)] if len(after) < rows else np.zeros((groups, len(state.ages)))
             after.append(np.hstack([held * self._outlasts, fitted[:, self._birth_cell] * self._still_working]))
-            fitted = np.maximum(fft.irfft(fft.rfft(fitted, self._size) * self._next_failure, self._size)[:, :cells], 0)
+            fitted = np.maximum(fft.irfft(fft.rfft(fitted, size) * following, size)[:, :cells], 0)
             if len(after) <= rows:
                 fitted += held @ self._first_failure
         chances = np.stack(after, axis=1)

@@ -21,19 +21,7 @@ _LIFE_COLUMNS = (
 def model_sheet(plan: Plan) -> Sheet:
     model, split = plan.model, plan.split
     failures = np.bincount(split.month, split.data.count * split.data.failed, 12)
-    rows = [
-        [
-            MONTHS[i],
-            plan.year.seasons[i],
-            failures[i],
-            life.shape,
-            model.multipliers[i],
-            life.scale,
-            life.mean,
-            life.mean * life.variation,
-        ]
-        for i, life in enumerate(model.lives)
-    ]
+    rows = [[name, plan.year.seasons[i], failures[i], *model.describe(i)] for i, name in enumerate(MONTHS)]
     columns = [MONTH_COLUMN, Column("season", "Season"), Column("failures", "Logged failures", WHOLE), *_LIFE_COLUMNS]
     note = f"The life in {plan.time_unit} if the month's conditions lasted. The multiplier is on the season's rate."
     blocks: list[Block] = [ResultTable("monthly_lives", "The life in each month", columns, rows, note)]
@@ -50,18 +38,7 @@ def method_sheet(plan: Plan) -> Sheet:
     blocks: list[Block] = [_comparison(plan), _comparison_chart(plan)]
     for method, model in plan.published.items():
         key = METHOD_KEYS[method]
-        rows = [
-            [
-                MONTHS[i],
-                life.shape,
-                model.multipliers[i],
-                life.scale,
-                life.mean,
-                life.mean * life.variation,
-                plan.nt(life, i),
-            ]
-            for i, life in enumerate(model.lives)
-        ]
+        rows = [[name, *model.describe(i), plan.nt(model.lives[i], i)] for i, name in enumerate(MONTHS)]
         columns = [MONTH_COLUMN, *_LIFE_COLUMNS, Column("nt", "Nt, one position", TWO_DECIMALS)]
         blocks.append(ResultTable(f"{key}_spares", f"{method}: spares by month", columns, rows))
         blocks.append(life_table(model.fit, f"{key}_life_model", f"{method}: Weibull estimates"))

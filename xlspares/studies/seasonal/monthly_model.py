@@ -1,6 +1,8 @@
 """A Weibull life for each month of the year, from rows that each belong to one month."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -21,15 +23,37 @@ class MonthlyModel:
     selection: Selection[CoxFit] | None
     cox: CoxFit
     fit: LifeFit
-    lives: list[Life]
-    multipliers: Floats
-    """For each month, exp(Σ coef·z): its failure rate over its season's baseline."""
+    terms: Floats
+    season: Ints
+    """For each month of the year, the values of the fit's terms, and its stratum."""
     dropped: dict[str, str]
     """Conditions left out as redundant, each with its reason."""
 
+    @cached_property
+    def lives(self) -> list[Life]:
+        return self.lives_at(self.fit.point)
 
-def fit_months(rows: LifeData, month: Ints, year: Year, inputs: Inputs, effects: str = "stepwise") -> MonthlyModel:
-    """Each season is a stratum. Conditions are always kept, and `effects` says which months are."""
+    def lives_at(self, point: Floats) -> list[Life]:
+        """Each month's life at other values of the fit's parameters."""
+        fit = replace(self.fit, point=point)
+        return [fit.life(values, stratum) for values, stratum in zip(self.terms, self.season, strict=True)]
+
+    def describe(self, month: int) -> list[float]:
+        """Shape, failure rate over the season's baseline, scale, mean life and its standard deviation."""
+        life, effect = self.lives[month], self.terms[month] @ self.fit.coefficients
+        return [
+            life.shape,
+            np.exp(effect) if effect < 700 else np.nan,
+            life.scale,
+            life.mean,
+            life.mean * life.variation,
+        ]
+
+
+def fit_months(
+    rows: LifeData, month: Ints, year: Year, inputs: Inputs, months: Sequence[str] | None = None
+) -> MonthlyModel:
+    """Each season is a stratum. Conditions are always kept. Without `months`, those with an effect are selected."""
     added = [*year.conditions, *MONTHS]
     by_month = np.column_stack([*year.conditions.values(), np.eye(12)])
     seasons, season = np.unique(year.seasons, return_inverse=True)
@@ -42,14 +66,12 @@ def fit_months(rows: LifeData, month: Ints, year: Year, inputs: Inputs, effects:
         strata=tuple(seasons.tolist()),
     )
     conditions, dropped = drop_redundant_terms(data.with_terms(data.terms[:-12]))
-    terms, selection = [*conditions.terms, *(MONTHS if effects != "none" else ())], None
-    if effects == "stepwise":
+    terms, selection = [*conditions.terms, *(MONTHS if months is None else months)], None
+    if months is None:
         keep = fit_without_separated(conditions, inputs["ties"])[0].data.columns
         selection = select_cox(data.with_terms(terms), "forward", *read_thresholds(inputs), inputs["ties"], keep)
         terms = [*conditions.terms, *(name for name in MONTHS if name in selection.sources)]
     fit = fit_life(drop_redundant_terms(data.with_terms(terms))[0])
     cox = selection.fit if selection else fit_without_separated(fit.data, inputs["ties"])[0]
     planned = np.hstack([year.planned_terms, by_month])[:, [data.terms.index(term) for term in fit.data.terms]]
-    lives = [fit.life(values, stratum) for values, stratum in zip(planned, season, strict=True)]
-    with np.errstate(over="ignore"):
-        return MonthlyModel(selection, cox, fit, lives, np.exp(planned @ fit.coefficients), dropped)
+    return MonthlyModel(selection, cox, fit, planned, season, dropped)

@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Sequence
+from itertools import groupby
+from operator import itemgetter
 
 from xlspares.models.life.chi_square import ChiSquare
 from xlspares.models.spares.formulas import asymptotic_stock
@@ -14,14 +16,14 @@ from xlspares.studies.seasonal import printed
 from xlspares.studies.seasonal.dated_log import read_dated_log
 from xlspares.studies.seasonal.example import HOURS
 from xlspares.studies.seasonal.monthly_model import MonthlyModel
-from xlspares.studies.seasonal.plan import METHOD_KEYS, PLAIN, STRATIFIED, published_models
+from xlspares.studies.seasonal.plan import METHOD_KEYS, PLAIN, STRATIFIED, published_model
 from xlspares.studies.seasonal.plan_sheets import MONTH_COLUMN
 from xlspares.tables.life_dates import MONTHS
 
 _TABLE_4 = {STRATIFIED: printed.TABLE_4_STRATIFIED, PLAIN: printed.TABLE_4_PLAIN}
 _SPARES_NOTES = {
-    STRATIFIED: "Most printed Nt are near hours over mean life, with no safety stock, so they seldom last the month. "
-    "April's 71 follows from neither reading.",
+    STRATIFIED: "Most printed Nt are hours over the printed mean life, with no safety stock, so they fall short "
+    "of 95 %. April's follows the formula.",
     PLAIN: "May's 57 is a misprint: hours over mean life is 85.",
 }
 _LIFE_NOTES = {
@@ -34,11 +36,18 @@ _LIFE_NOTES = {
 
 def paper_sheet() -> Sheet:
     inputs = example_inputs(find_study("seasonal"))
-    models, _ = published_models(read_dated_log(inputs), inputs)
+    dated = read_dated_log(inputs)
+    stratified, plain = (
+        {
+            step: published_model(dated, inputs, method, [MONTHS[row[1] - 1] for row in rows])
+            for step, rows in groupby(table, itemgetter(0))
+        }
+        for method, table in ((STRATIFIED, printed.TABLE_1), (PLAIN, printed.TABLE_3))
+    )
     blocks: list[Block] = [
-        _cox_table(1, "Stratified Cox model, step by step", printed.TABLE_1, models[STRATIFIED]),
-        _baselines(models),
-        _cox_table(3, "Plain Cox model, last step", printed.TABLE_3, models[PLAIN]),
+        _cox_table(1, "Stratified Cox model, step by step", printed.TABLE_1, stratified),
+        _baselines({STRATIFIED: stratified[max(stratified)], PLAIN: plain[max(plain)]}),
+        _cox_table(3, "Plain Cox model, last step", printed.TABLE_3, plain),
         *(table for method in _TABLE_4 for table in (_lives(method), _spares(method))),
         _chart(),
     ]
@@ -50,12 +59,14 @@ def paper_sheet() -> Sheet:
     return Sheet("Paper", "The published tables", blocks, subtitle, role="reference")
 
 
-def _cox_table(number: int, title: str, table: Sequence[Sequence[float]], model: MonthlyModel) -> ResultTable:
-    ours = {row.term: row.estimate for row in model.cox.estimates()}
+def _cox_table(
+    number: int, title: str, table: Sequence[Sequence[float]], models: dict[int, MonthlyModel]
+) -> ResultTable:
     rows = []
     for step, month, estimate, se, wald, ratio, lower, upper in table:
         name, p = MONTHS[int(month) - 1], ChiSquare(wald, 1).p
-        example = ours.get(name) if step == table[-1][0] else None
+        cox = models[int(step)].cox
+        example = cox.coefficients[cox.terms.index(name)]
         rows.append([step, name, estimate, se, wald, p, ratio, lower, upper, math.exp(estimate), example])
     labels = {"estimate": "Printed coefficient", "se": "Printed SE", "wald": "Printed Wald"}
     ratios = {"hazard_ratio": "Printed hazard ratio", "lower": "95 % from", "upper": "95 % to"}
@@ -67,7 +78,7 @@ def _cox_table(number: int, title: str, table: Sequence[Sequence[float]], model:
         Column("p", "p", P_VALUE),
         *(Column(*pair, THREE_DECIMALS) for pair in ratios.items()),
     ]
-    note = "Our hazard ratio is exp(printed coefficient), and differs by rounding. The example's is its last step."
+    note = "Our hazard ratio is exp(printed coefficient), and differs by rounding. The example is fitted on the same months."
     return ResultTable(f"paper_table_{number}", f"Table {number}. {title}", columns, rows, note)
 
 

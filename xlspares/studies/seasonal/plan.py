@@ -1,25 +1,24 @@
 """The study's steps: fit the calendar model and the paper's two, then count spares month by month."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from xlspares.errors import NumberError
+from xlspares.models.arrays import Floats
 from xlspares.models.life.families import Life
 from xlspares.models.life.month_split import SplitLives
-from xlspares.models.life.residuals import cox_snell
 from xlspares.models.spares.calendar import Period, PeriodCounts, calendar_replacements
+from xlspares.models.spares.calendar_uncertainty import cautious_stock, demand_errors
 from xlspares.models.spares.formulas import asymptotic_stock
 from xlspares.models.spares.renewal import Fleet
 from xlspares.progress import Progress
-from xlspares.report.formats import counted
-from xlspares.report.group_checks import group_checks
-from xlspares.report.life_blocks import listed
-from xlspares.report.life_checks import RESIDUALS, Check, proportionality_check, residual_check
-from xlspares.report.trend_checks import SERIAL, TREND, trend_checks
+from xlspares.report.life_checks import Check
 from xlspares.studies.declaration import Inputs
 from xlspares.studies.log_fields import read_fleet
+from xlspares.studies.seasonal.checks import cautions, seasonal_checks
 from xlspares.studies.seasonal.dated_log import DatedLog, read_dated_log
 from xlspares.studies.seasonal.monthly_model import MonthlyModel, fit_months
 from xlspares.studies.seasonal.year import Year
@@ -27,7 +26,6 @@ from xlspares.tables.life_dates import MONTHS
 
 STRATIFIED, PLAIN = "Stratified", "Plain PHM"
 METHOD_KEYS = {STRATIFIED: "stratified", PLAIN: "plain"}
-_FEW_FAILURES = 30
 
 
 @dataclass(frozen=True)
@@ -36,6 +34,7 @@ class Month:
     of_year: int
     counts: PeriodCounts
     stock: int
+    cautious_stock: int
     stock_so_far: int
 
 
@@ -50,6 +49,8 @@ class Plan:
     published: dict[str, MonthlyModel]
     """The paper's two models, as far as they can be fitted."""
     months: list[Month]
+    cautious_stock: int
+    """For all the months, allowing for the uncertainty of the fit."""
     checks: list[Check]
     warnings: list[str]
 
@@ -71,60 +72,51 @@ def make_plan(inputs: Inputs, progress: Progress) -> Plan:
     progress(0, "Fitting the life models")
     dated, fleet = read_dated_log(inputs), read_fleet(inputs)
     log, year, split = dated.log, dated.year, dated.split
-    model = fit_months(split.data, split.month, year, inputs, inputs["month_effects"])
-    published, refusals = published_models(dated, inputs)
-    checks = _checks(dated, model)
-    warnings = [*_cautions(model, split, year, checks), *refusals, *log.notes, *year.notes]
-    months = _months(model, year, fleet, inputs, progress)
-    return Plan(inputs, year, fleet, log.time_unit, split, model, published, months, checks, warnings)
-
-
-def published_models(dated: DatedLog, inputs: Inputs) -> tuple[dict[str, MonthlyModel], list[str]]:
-    """The paper's two models, on the month of failure, and why any cannot be fitted."""
-    models, refusals = {}, []
-    for name, seasons in ((STRATIFIED, dated.year.seasons), (PLAIN, np.full(12, "all year"))):
-        year = replace(dated.year, seasons=seasons, conditions={})
+    model = fit_months(split.data, split.month, year, inputs, {"all": MONTHS, "none": ()}.get(inputs["month_effects"]))
+    published, refusals = {}, []
+    for method in METHOD_KEYS:
         try:
-            models[name] = fit_months(dated.lives, dated.last_month, year, inputs)
+            published[method] = published_model(dated, inputs, method)
         except NumberError as error:
-            refusals.append(f"The published method's {name} model is left blank. {error}")
-    return models, refusals
+            refusals.append(f"The published method's {method} model is left blank. {error}")
+    checks = seasonal_checks(dated, model)
+    warnings = [*cautions(model, split, year, checks), *refusals, *log.notes, *year.notes]
+    months, cautious = _months(model, year, fleet, inputs, progress)
+    return Plan(inputs, year, fleet, log.time_unit, split, model, published, months, cautious, checks, warnings)
 
 
-def _months(model: MonthlyModel, year: Year, fleet: Fleet, inputs: Inputs, progress: Progress) -> list[Month]:
-    numbers = MONTHS.index(inputs["first_month"]) + np.arange(inputs["months"])
-    periods = [Period(model.lives[number % 12], year.operating_time[number % 12]) for number in numbers]
-    months: list[Month] = []
-    for number, counts in zip(numbers.tolist(), calendar_replacements(periods, fleet), strict=True):
-        label = MONTHS[number % 12] + (f", year {1 + len(months) // 12}" if len(numbers) > 12 else "")
-        stocks = (count.stock(inputs["service"]) for count in (counts.alone, counts.so_far))
-        months.append(Month(label, number % 12, counts, *stocks))
-        progress(0.3 + 0.7 * len(months) / len(numbers), f"Counting spares: {label}")
-    return months
+def published_model(dated: DatedLog, inputs: Inputs, method: str, months: Sequence[str] | None = None) -> MonthlyModel:
+    """One of the paper's two models, on the month of failure."""
+    seasons = dated.year.seasons if method == STRATIFIED else np.full(12, "all year")
+    return fit_months(
+        dated.lives, dated.last_month, replace(dated.year, seasons=seasons, conditions={}), inputs, months
+    )
 
 
-def _checks(dated: DatedLog, model: MonthlyModel) -> list[Check]:
-    log, lives, split = dated.log, dated.lives, dated.split
-    data, unit = model.fit.data, log.time_unit
-    residuals = np.bincount(split.life, cox_snell(model.cox).time, len(lives)).astype(float)
-    by_season = group_checks(data, "season", data.stratum, data.strata, unit) if len(data.strata) > 1 else []
-    # Seasons have curves of their own, so curves that are not parallel are no fault of this model.
-    by_season = [replace(check, outcome="for information") for check in by_season]
-    checks = trend_checks(lives, residuals, log.order, unit)
-    return [*checks, *by_season, proportionality_check(model.cox, unit), residual_check(model.fit)]
+def _months(
+    model: MonthlyModel, year: Year, fleet: Fleet, inputs: Inputs, progress: Progress
+) -> tuple[list[Month], int]:
+    """Each month of the plan, and the stock for them all that allows for the fit."""
+    of_year, service = (MONTHS.index(inputs["first_month"]) + np.arange(inputs["months"])) % 12, inputs["service"]
 
+    def periods_at(point: Floats) -> list[Period]:
+        lives = model.lives_at(point)
+        return [Period(lives[month], year.operating_time[month]) for month in of_year]
 
-def _cautions(model: MonthlyModel, split: SplitLives, year: Year, checks: list[Check]) -> list[str]:
-    data = model.fit.data
-    found = [c.verdict for c in checks if c.outcome == "fails" and c.name in (TREND, SERIAL, RESIDUALS)]
-    for season, failures in zip(data.strata, np.bincount(data.stratum, data.count * data.failed), strict=True):
-        if failures < _FEW_FAILURES:
-            found.append(f"Season '{season}' rests on {counted(failures, 'failure')}, so its figures are rough.")
-    if unseen := [name for i, name in enumerate(MONTHS) if year.operating_time[i] and i not in split.month]:
-        found.append(f"The log covers no part of {listed(unseen)}. Each is planned like the rest of its season.")
-    if model.selection and model.selection.separated:
-        found.append(
-            f"Separation: {listed(model.selection.separated)} has no finite effect, as when a month has no "
-            "failures, so it is planned like the rest of its season."
+    counts = []
+    for period in calendar_replacements(periods_at(model.fit.point), fleet):
+        counts.append(period)
+        progress(0.3 + 0.6 * len(counts) / len(of_year), "Counting spares")
+    errors, total_error = demand_errors(periods_at, model.fit.point, model.fit.covariance, fleet)
+    months = [
+        Month(
+            MONTHS[month] + (f", year {1 + index // 12}" if len(of_year) > 12 else ""),
+            month,
+            period,
+            period.alone.stock(service),
+            cautious_stock(period.alone, errors[index], service),
+            period.so_far.stock(service),
         )
-    return found + [f"'{term}' is left out of the model: {reason}." for term, reason in model.dropped.items()]
+        for index, (month, period) in enumerate(zip(of_year.tolist(), counts, strict=True))
+    ]
+    return months, cautious_stock(counts[-1].so_far, total_error, service)

@@ -31,8 +31,10 @@ def summary_sheet(plan: Plan) -> Sheet:
     span = f"the {counted(len(months), 'month')} from {plan.inputs['first_month']}" if len(months) > 1 else last.label
     answer = (
         f"Provide {counted(last.stock_so_far, 'spare')} to run {counted(plan.fleet.positions, 'position')} through "
-        f"{span} with a {percent_in_words(plan.inputs['service'])} chance of no shortage."
+        f"{span} with a {percent_in_words(plan.inputs['service'])} chance of no shortage"
     )
+    differs = plan.cautious_stock != last.stock_so_far
+    answer += f" ({plan.cautious_stock:,} allowing for the uncertainty of the fit)." if differs else "."
     if peak.stock != quiet.stock:
         answer += (
             f" Restocking monthly, hold from {quiet.stock:,} for {quiet.label} to {peak.stock:,} for {peak.label}."
@@ -54,12 +56,13 @@ def summary_sheet(plan: Plan) -> Sheet:
             "If the fitted lives are the true ones.",
         ),
         Figure(
-            "expected",
-            "Expected failures",
-            last.counts.so_far.mean,
-            ONE_DECIMAL,
-            f"From a log of {counted(plan.split.data.failures, 'failure')}.",
+            "stock_with_uncertainty",
+            "Stock allowing for the fit",
+            plan.cautious_stock,
+            WHOLE,
+            f"Approximate. The lives are estimated from {counted(plan.split.data.failures, 'failure')}.",
         ),
+        Figure("expected", "Expected failures", last.counts.so_far.mean, ONE_DECIMAL, "Over the whole plan."),
         Figure("peak_month", "Busiest month", peak.label, note=f"{peak.counts.alone.mean:,.1f} failures expected."),
         Figure("peak_stock", "Stock for that month", peak.stock, WHOLE, "The Months sheet has each month."),
         Figure(
@@ -89,6 +92,7 @@ def months_sheet(plan: Plan) -> Sheet:
         Column("expected", "Expected failures", ONE_DECIMAL),
         Column("stock", "Stock for this month", WHOLE),
         Column("service", "Chance it lasts", CHANCE),
+        Column("stock_with_uncertainty", "Stock allowing for the fit", WHOLE),
         Column("expected_so_far", "Expected so far", ONE_DECIMAL),
         Column("stock_so_far", "Stock to last so far", WHOLE),
         Column("delivery", "Deliver by its first day", WHOLE),
@@ -102,6 +106,7 @@ def months_sheet(plan: Plan) -> Sheet:
             month.counts.alone.mean,
             month.stock,
             month.counts.alone.service(month.stock),
+            month.cautious_stock,
             month.counts.so_far.mean,
             month.stock_so_far,
             month.stock_so_far - earlier,

@@ -1,0 +1,42 @@
+"""A calendar plan's stock when the fitted lives are themselves uncertain. It is a large-sample approximation.
+
+The log of the expected demand is taken as normal, and the count keeps its shape about that moving mean.
+"""
+
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from scipy.special import ndtri
+
+from xlspares.models.arrays import Floats
+from xlspares.models.spares.calendar import Period, rough_demand
+from xlspares.models.spares.counts import Counts
+from xlspares.models.spares.renewal import Fleet
+
+_STEP = 0.25  # In standard errors.
+_NORMAL_SCORES = ndtri((np.arange(2000) + 0.5) / 2000)
+
+
+def demand_errors(
+    periods_at: Callable[[Floats], Sequence[Period]], point: Floats, covariance: Floats, fleet: Fleet
+) -> tuple[Floats, float]:
+    """The standard error of the log of each period's expected demand, and of their total."""
+
+    def log_demand(parameters: Floats) -> Floats:
+        demand = rough_demand(periods_at(parameters), fleet)
+        return np.log(np.maximum(np.append(demand, demand.sum()), 1e-12))
+
+    variances, axes = np.linalg.eigh(covariance)
+    fitted = log_demand(point)
+    changes = [log_demand(point + _STEP * step) - fitted for step in (axes * np.sqrt(np.abs(variances))).T]
+    errors = np.linalg.norm(changes, axis=0) / _STEP
+    return errors[:-1], float(errors[-1])
+
+
+def cautious_stock(counts: Counts, error: float, service: float) -> int:
+    """Never below the stock on the fitted lives."""
+    shifts = counts.mean * np.expm1(np.minimum(error * _NORMAL_SCORES, 10))
+    fitted = counts.stock(service)
+    stocks = range(fitted, int(counts.values[-1] + shifts[-1]) + 2)
+    return fitted + bisect_left(stocks, service, key=lambda stock: counts.service(stock + 0.5 - shifts).mean())
