@@ -105,10 +105,9 @@ def _select(
 ) -> Selection[Fit]:
     if enter > remove:
         raise NumberError("The p to enter is above the p to remove, so a column would leave as it enters. Lower it.")
-    if start is None:
-        start = data.columns if direction == "backward" else ()
+    opening = {*keep, *(start if start is not None else data.columns if direction == "backward" else ())}
     separated: list[str]
-    first, separated = _first_fit(data, fit, [name for name in data.columns if name in (*start, *keep)], keep)
+    first, separated = _first_fit(data, fit, [name for name in data.columns if name in opening], keep)
     steps = [Step("start", "", None, first)]
     while True:
         current = steps[-1].fit

@@ -25,7 +25,7 @@ def example() -> Example:
 
 
 def _simulated_log() -> list[list[Cell]]:
-    random = np.random.RandomState(1)  # Its stream is frozen, so the template is the same on any numpy.
+    random = np.random.RandomState(2)  # Its stream is frozen, so the template is the same on any numpy.
     rows: list[list[Cell]] = [["Date", "TBF (h)", "Status"]]
     fitted = now = 0.0
     for month, end in enumerate(np.cumsum(HOURS).tolist(), start=1):

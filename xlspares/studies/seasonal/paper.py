@@ -78,7 +78,7 @@ def _cox_table(
         Column("p", "p", P_VALUE),
         *(Column(*pair, THREE_DECIMALS) for pair in ratios.items()),
     ]
-    note = "Our hazard ratio is exp(printed coefficient), and differs by rounding. The example is fitted on the same months."
+    note = "Our hazard ratio is exp(printed coefficient), to rounding. The example is fitted on the same months."
     return ResultTable(f"paper_table_{number}", f"Table {number}. {title}", columns, rows, note)
 
 
