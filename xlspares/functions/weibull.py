@@ -9,6 +9,7 @@ from xlspares.errors import InputError
 from xlspares.functions import fields
 from xlspares.functions.arguments import Rows, number_grid
 from xlspares.functions.fields import BETA, ETA
+from xlspares.functions.log_results import EXAMPLE_LOG, with_notes
 from xlspares.functions.registry import worksheet_function
 from xlspares.models.arrays import Floats, Numbers
 from xlspares.models.life import weibull
@@ -25,10 +26,6 @@ _COVARIATES = Field(
     "covariates", "A value for each coefficient, in the same order; or several rows of them.", kind="range"
 )
 _OPTIONAL_CONDITIONS = replace(_COEFS, optional=True), replace(_COVARIATES, optional=True)
-_EXAMPLE_LOG = [
-    ["time", "status", "temperature"],
-    *([408, 1, 22], [422, 1, 19], [447, 0, 8], [212, 1, 14], [95, 1, 27], [610, 1, 3], [150, 1, 24], [380, 0, 11]),
-]
 
 
 @worksheet_function(_ETA0, BETA, _COEFS, _COVARIATES, example=(238.766, 1.344, 0.031, 20), spill="arrays")
@@ -80,17 +77,7 @@ def WEIBULL_REMAINING_LIFE(eta: Numbers, beta: Numbers, age: Numbers) -> Numbers
     return weibull.remaining_life(eta, beta, age)
 
 
-@worksheet_function(
-    fields.LOG,
-    fields.TIME_COLUMN,
-    fields.STATUS_COLUMN,
-    fields.COVARIATE_COLUMNS,
-    fields.STRATA_COLUMNS,
-    fields.FAILURE_VALUES,
-    example=(_EXAMPLE_LOG, None, None, "temperature"),
-    spill="never",
-    heavy=True,
-)
+@worksheet_function(*fields.LOG_ARGUMENTS, example=(EXAMPLE_LOG, None, None, "temperature"), spill="never", heavy=True)
 def WEIBULL_FIT(table: "Table", *columns: str | None) -> Rows:
     """Fits a Weibull proportional-hazards model to a failure log, survivors included.
 
@@ -101,10 +88,8 @@ def WEIBULL_FIT(table: "Table", *columns: str | None) -> Rows:
     from xlspares.tables.life_log import LogColumns, read_life_log
 
     log = read_life_log(table, LogColumns(*columns))
-    rows: Rows = [[*astuple(estimate), None] for estimate in fit_life(log.data).estimates()]
-    rows[0][-1] = table.left_out_summary() or None
-    rows += [[term, *[None] * 6, f"Left out: {reason}."] for term, reason in log.dropped.items()]
-    return [["term", "estimate", "se", "lower", "upper", "z", "p", "note"], *rows]
+    rows = [astuple(estimate) for estimate in fit_life(log.data).estimates()]
+    return with_notes(["term", "estimate", "se", "lower", "upper", "z", "p"], rows, table, log, log.dropped)
 
 
 def _scale(eta0: Numbers, beta: Numbers, coefs: Floats | None, covariates: Rows | None, t: Numbers = 0) -> Numbers:

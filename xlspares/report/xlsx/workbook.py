@@ -64,11 +64,15 @@ def _draw_sheet(page: Page, sheet: Sheet) -> None:
 
 
 def _runs(blocks: Sequence[Block]) -> Iterator[list[Block]]:
-    """Blocks one by one, but a heading or note together with what it introduces."""
+    """Blocks one by one, but a heading or note, and any text after it, together with what they introduce."""
     run: list[Block] = []
     for block in blocks:
+        style = block.style if isinstance(block, Text) else ""
+        if style == "heading" and run:
+            yield run
+            run = []
         run.append(block)
-        if not (isinstance(block, Text) and block.style in {"heading", "note"}):
+        if not (style in {"heading", "note"} or (style and len(run) > 1)):
             yield run
             run = []
     if run:
