@@ -39,6 +39,14 @@ class Counts:
         lasts = np.minimum(np.concatenate([[0], np.cumsum(self.probabilities)]), 1)
         return lasts[np.clip(np.floor(stock) - self.first + 1, 0, len(lasts) - 1).astype(int)]
 
+    def shortfall(self, stock: float) -> float:
+        """The mean number by which `stock` falls short."""
+        return float(self.probabilities @ np.maximum(self.values - stock, 0))
+
+    def __add__(self, other: "Counts") -> "Counts":
+        """The sum of two independent counts."""
+        return Counts(self.first + other.first, np.convolve(self.probabilities, other.probabilities))
+
     def stock(self, service: float) -> int:
         """The smallest stock that lasts with probability `service`."""
         if not 1 - HIGHEST_SERVICE <= service <= HIGHEST_SERVICE:

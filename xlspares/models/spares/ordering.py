@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 from xlspares.models.life.families import Life
+from xlspares.models.spares.counts import Counts
 from xlspares.models.spares.formulas import economic_order_quantity
 from xlspares.models.spares.renewal import lead_time_demand
 
@@ -42,11 +43,20 @@ class OrderRule:
 
 def order_rule(life: Life, positions: int, annual_demand: float, terms: OrderingTerms, service: float) -> OrderRule:
     """The rule for a year in which the fleet is expected to use `annual_demand` parts."""
+    return rule_for(demand_while_waiting(life, positions, annual_demand, terms), annual_demand, terms, service)
+
+
+def demand_while_waiting(life: Life, positions: int, annual_demand: float, terms: OrderingTerms) -> Counts:
+    """Lead-time demand in such a year."""
+    pace = annual_demand * life.mean / (positions * terms.use_per_year)
+    return lead_time_demand(life, terms.lead_time, positions, pace)
+
+
+def rule_for(while_waiting: Counts, annual_demand: float, terms: OrderingTerms, service: float) -> OrderRule:
+    """The rule for any distribution of lead-time demand."""
     economic = float(economic_order_quantity(annual_demand, terms.order_cost, terms.holding_cost))
     below = max(1, math.floor(economic))
     # The cost curve is lopsided, so the best whole quantity is not always the nearest.
     quantity = below if economic**2 <= below * (below + 1) else below + 1
-    pace = annual_demand * life.mean / (positions * terms.use_per_year)
-    demand = lead_time_demand(life, terms.lead_time, positions, pace)
-    reorder_point = demand.stock(service)
-    return OrderRule(economic, quantity, reorder_point, float(demand.service(reorder_point)))
+    reorder_point = while_waiting.stock(service)
+    return OrderRule(economic, quantity, reorder_point, float(while_waiting.service(reorder_point)))

@@ -1,6 +1,7 @@
 """Replacements when the life model is itself uncertain: the exact count, averaged over plausible lives."""
 
 from bisect import bisect_left
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -39,23 +40,27 @@ def predict_replacements(
     posterior: Posterior, conditions: Numbers, horizon: float, fleet: Fleet, stratum: int = 0
 ) -> Predictive:
     """Counts are exact for the middle draw of each band, and weighted by the band."""
-    family, fleet = posterior.fit.family, _grouped(fleet)
+    fleet, parts, weights = _grouped(fleet), [], []
+    lives = plausible_lives(posterior, conditions, horizon, fleet, _BAND_EDGES, stratum)
+    for life, weight in zip(lives, np.diff(_BAND_EDGES), strict=False):
+        with suppress(NumberError):
+            parts.append(replacements(life, horizon, fleet))
+            weights.append(weight)
+    return Predictive(tuple(parts), np.array(weights))
+
+
+def plausible_lives(
+    posterior: Posterior, conditions: Numbers, horizon: float, fleet: Fleet, edges: Floats, stratum: int = 0
+) -> list[Life]:
+    """One life for each band between `edges`, by rising demand. It stops at lives too short to count."""
+    family = posterior.fit.family
     log_scales, shapes = posterior.fit.log_scale_and_shape(posterior.points, conditions, stratum)
     log_scales = np.clip(log_scales, -300, 300)
     demand = _rough_demand(family, log_scales, shapes, horizon, fleet)
     order = np.argsort(demand)
-    middles = np.searchsorted(np.cumsum(posterior.weights[order]), (_BAND_EDGES[:-1] + _BAND_EDGES[1:]) / 2)
-    parts, weights = [], []
-    for draw, weight in zip(order[np.minimum(middles, len(order) - 1)], np.diff(_BAND_EDGES), strict=True):
-        life = Life(float(np.exp(log_scales[draw])), float(shapes[draw]), family)
-        if demand[draw] > _MOST_LIVES:
-            continue
-        try:
-            parts.append(replacements(life, horizon, fleet))
-        except NumberError:
-            continue
-        weights.append(weight)
-    return Predictive(tuple(parts), np.array(weights))
+    middles = np.searchsorted(np.cumsum(posterior.weights[order]), (edges[:-1] + edges[1:]) / 2)
+    draws = order[np.minimum(middles, len(order) - 1)]
+    return [Life(float(np.exp(log_scales[i])), float(shapes[i]), family) for i in draws if demand[i] <= _MOST_LIVES]
 
 
 def _rough_demand(family: Family, log_scales: Floats, shapes: Floats, horizon: float, fleet: Fleet) -> Floats:
