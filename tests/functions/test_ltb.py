@@ -1,3 +1,5 @@
+from datetime import date
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -90,6 +92,8 @@ def test_the_optimum_is_the_newsvendor_quantile():
         (second("poisson", 0.05, None, None, None, 0.9), 2, None, r"no further than 0\.4"),
         ([["period", "mode"], [1, 5], [3, 5]], 1, None, "is 3, after 1"),
         ([["mode", "sd"], [5, 1], [None, None], [5, 1]], 1, None, "row 3 is blank"),
+        ([["period", "mode"], [date(2031, 1, 1), 5], [date(2030, 1, 1), 5]], 1, None, "is 2030-01-01, after 2031"),
+        ([HEADER], 1, None, "no periods"),
         ([["mode", "scatter"], [5, 1]], 1, None, "'scatter' is not known"),
     ],
 )

@@ -68,6 +68,7 @@ def test_parts_used_in_step_are_bought_in_step_within_the_budget():
         ({"length": 1, "redesign": 3, "redesign_low": 0}, {}, "would have ended before today"),
         ({"price": 5}, {}, "needs both a price and a shortage penalty"),
         ({}, {"history": history(TRUTH, 3, 0)}, "needs at least 5 past buys"),
+        ({}, {"history": [*history(TRUTH, 9, 0), [40000, 41000, "finished", 10, 999, 500]]}, "50 times as fast"),
         ({"mined_error": "fitted"}, {"history": history(TRUTH, 15, 0)}, "rests on only"),
     ],
 )

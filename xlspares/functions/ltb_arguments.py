@@ -1,6 +1,6 @@
 """The arguments that describe a buy's demand and length, which the LTB functions share."""
 
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from xlspares.errors import InputError, NumberError
@@ -12,7 +12,7 @@ from xlspares.models.buy.need import Need
 from xlspares.models.buy.simulation import Forecast, Horizon, simulate
 from xlspares.tables import buy_forecast
 from xlspares.tables.buy_terms import LOSS, SAMPLES, named_values
-from xlspares.tables.cells import is_blank, key, to_text
+from xlspares.tables.cells import is_blank, key, to_number, to_text
 from xlspares.tables.fields import NON_NEGATIVE, Field, Rule
 
 DEMAND = Field(
@@ -39,18 +39,34 @@ _ERROR_TERMS = (
     Field("spread_above", "Give the whole result of LTB_BIAS.", Rule(0, WIDEST_SPREAD, open_low=True)),
 )
 # Declared as ranges so that they never spill: each new value would be a new simulation.
-ONE_LOSS, ONE_SAMPLES = (replace(field, kind="range", default=None, optional=True) for field in (LOSS, SAMPLES))
+ONE_LOSS, ONE_SAMPLES = (replace(one, kind="range", default=None, optional=True) for one in (LOSS, SAMPLES))
+
+
+@dataclass(frozen=True)
+class _Call:
+    """Arguments, compared by their text."""
+
+    text: str
+    arguments: tuple = field(compare=False)
 
 
 def read_need(demand: Rows, length: Floats, redesign: Floats | None, *options: Rows | None) -> Need:
-    loss, error, samples = options
-    outlook = read_outlook(demand, length, redesign, error)
-    return _need(*outlook, read_argument(SAMPLES, samples), read_argument(LOSS, loss))
+    """`options` are loss, error and samples. A spill may ask once for each cell, so the answer is remembered."""
+    spans = [span if span is None else span.tolist() for span in (length, redesign)]
+    need = _need_or_refusal(_Call(repr((demand, spans, options)), (demand, length, redesign, *options)))
+    if isinstance(need, InputError):
+        raise need.with_traceback(None)
+    return need
 
 
 @lru_cache(maxsize=4)
-def _need(forecast: Forecast, horizon: Horizon, error: Piecewise | None, samples: int | None, loss: float) -> Need:
-    return simulate(forecast, horizon, error, samples).need(loss)
+def _need_or_refusal(call: _Call) -> Need | InputError:
+    demand, length, redesign, loss, error, samples = call.arguments
+    try:
+        futures = simulate(*read_outlook(demand, length, redesign, error), read_argument(SAMPLES, samples))
+        return futures.need(read_argument(LOSS, loss))
+    except InputError as refusal:
+        return refusal
 
 
 def read_outlook(
@@ -73,8 +89,9 @@ def _read_duration(name: str, values: Floats | None) -> Duration:
 def _read_forecast(demand: Rows, correlated_periods: int) -> Forecast:
     """A cell has no room for a warning, so what a study would warn of is an error here."""
     source = "the demand range"
-    if len(demand) == 1 or all(is_blank(cell) for row in demand for cell in row[1:]):
-        cells = demand[0] if len(demand) == 1 else [row[0] if row else None for row in demand]
+    one_row = len(demand) == 1 and any(to_number(cell) is not None for cell in demand[0])
+    if one_row or all(is_blank(cell) for row in demand for cell in row[1:]):
+        cells = demand[0] if one_row else [row[0] if row else None for row in demand]
         if key(to_text(cells[0])) == buy_forecast.PERIOD.name:
             raise InputError(f"There are only period numbers in {source}. Take in the demands as well.")
         return buy_forecast.plain_forecast(cells, source)
@@ -85,6 +102,6 @@ def _read_forecast(demand: Rows, correlated_periods: int) -> Forecast:
             raise NumberError(f"{complaint} Stay within that, or enter {link.of_scores:g} for as far as they can go.")
     unknown = buy_forecast.ignored_numbers(table)
     if unknown and len(table.roles) < len(buy_forecast.COLUMNS):
-        names = ", ".join(field.name for field in buy_forecast.COLUMNS)
+        names = ", ".join(column.name for column in buy_forecast.COLUMNS)
         raise InputError(f"In {source}, column '{unknown[0]}' is not known. Leave it out, or head it one of: {names}.")
     return forecast

@@ -1,5 +1,6 @@
 """A demand forecast by period, and the time that a buy must last."""
 
+import datetime as dt
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -136,14 +137,13 @@ def _check_size(periods: int, source: str) -> None:
 def _check_order(table: "Table") -> None:
     """Rows are taken in order, so a missing or misplaced period would shift all the later ones."""
     header = table.find(PERIOD)
-    if header:
-        table.texts(header)
-    numbers = np.array([to_number(cell) for cell in table.cells(header)] if header else [None], dtype=float)
+    labels, cells = (table.texts(header), table.cells(header)) if header else ([], [])
+    numbers = np.array([c.toordinal() if isinstance(c, dt.date) else to_number(c) for c in cells], dtype=float)
     if header and not np.isnan(numbers).any():
         steps = np.diff(numbers)
         for row in np.flatnonzero(steps <= 0 if numbers.min() > _LAST_YEAR else steps != 1)[:1]:
             raise InputError(
-                f"{table.where(row + 1, header)} is {numbers[row + 1]:g}, after {numbers[row]:g}. List every "
+                f"{table.where(row + 1, header)} is {labels[row + 1]}, after {labels[row]}. List every "
                 "period once, in order, with a demand of 0 if there is none."
             )
         return

@@ -31,6 +31,10 @@ def test_the_steps_match_r():
     assert steps.quantile(np.array([0.5, 0.9])) == pytest.approx([0.9, np.nan], nan_ok=True)
 
 
+def test_a_buy_that_was_never_touched_is_a_step_at_zero():
+    assert Steps.of(np.array([0, 1.0]), np.zeros(2, bool)).share_within(0) == 0.5
+
+
 def test_the_empirical_error_keeps_the_share_beyond_the_record():
     drawn = Empirical(Steps.of(RATIOS, CENSORED), Piecewise(0, 0.3, 0.3)).at(SCORES)
     assert np.mean(drawn == 0.9) == pytest.approx(0.5 - 1 / 3, abs=1e-4)

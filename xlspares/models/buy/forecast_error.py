@@ -8,6 +8,8 @@ from scipy.special import log_ndtr, ndtr, ndtri
 from xlspares.errors import NumberError
 from xlspares.models.arrays import Flags, Floats, Numbers
 from xlspares.models.buy.need import Z_95
+from xlspares.models.life.data import LifeData
+from xlspares.models.life.kaplan_meier import kaplan_meier
 
 FEWEST_OBSERVED = 5
 WIDEST_SPREAD = 3.0
@@ -53,9 +55,12 @@ class Steps:
 
     @classmethod
     def of(cls, values: Floats, censored: Flags) -> "Steps":
-        seen, events = np.unique(values[~censored], return_counts=True)
-        at_risk = len(values) - np.sort(values).searchsorted(seen)
-        return cls(seen, 1 - np.cumprod(1 - events / at_risk), float(values.max(initial=0)))
+        largest = float(values.max(initial=0))
+        if censored.all():
+            return cls(np.empty(0), np.empty(0), largest)
+        # Entry lies below zero, so that a value of zero counts.
+        curve = kaplan_meier(LifeData.of(values, ~censored, entry=np.full(len(values), -1)))
+        return cls(curve.age, 1 - curve.survival, largest)
 
     def quantile(self, share: Numbers) -> Numbers:
         """NaN where the data do not reach."""

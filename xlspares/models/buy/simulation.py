@@ -12,7 +12,7 @@ from xlspares.models.buy.correlation import Link, link
 from xlspares.models.buy.cost import surviving_share
 from xlspares.models.buy.distributions import Distribution, Duration, Fixed, Poisson, bounds
 from xlspares.models.buy.forecast_error import ForecastError
-from xlspares.models.buy.need import Need
+from xlspares.models.buy.need import MOST_PARTS, Need
 
 MOST_PERIODS = 1_000
 MOST_DRAWS = 20_000_000
@@ -127,5 +127,5 @@ def _as_mined(forecast: Forecast, error: ForecastError, samples: int, random: np
     """Past errors already hold each period's scatter, so they replace it. Small counts keep their own chance."""
     ratios = error.at(random.standard_normal(samples))
     for period in forecast.periods:
-        expected = ratios * period.mode
+        expected = np.minimum(ratios * period.mode, 2 * MOST_PARTS)  # Still past the limit, but numpy can draw it.
         yield random.poisson(expected).astype(float) if isinstance(period, Poisson) else expected

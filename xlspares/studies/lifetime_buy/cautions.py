@@ -12,6 +12,7 @@ from xlspares.tables.buy_forecast import ignored_numbers, unmet_correlations
 
 _NOTABLE_CHANCE = 0.01
 _FEW_BUYS = 20
+_SUSPECT_RATIO = 8
 _MOST_LISTED = 3
 
 
@@ -62,6 +63,12 @@ def _about_past(plan: Plan, past: Past) -> Iterator[str]:
         yield f"No as-of date is given, so running past buys are taken to have been counted on {past.history.as_of}."
     if past.fit is None:
         yield past.no_fit
+    fastest = buys.ratios.argmax()
+    if buys.ratios[fastest] > _SUSPECT_RATIO:
+        yield (
+            f"Past buy '{past.history.parts[fastest]}' was used {buys.ratios[fastest]:,.0f} times as fast as forecast, "
+            "which widens the past error a great deal. Check its record, and any like it on the sheet 'Pace'."
+        )
     if not plan.mined:
         return
     lasted = int((~buys.censored).sum())

@@ -26,8 +26,9 @@ def need_chart(need: Need, marks: Mapping[str, float]) -> Chart:
     edges = round_grid(ticks[0], ticks[-1] - 1, 45)
     shares = np.diff(need.confidence(edges - 1))
     width = edges[1] - edges[0]
-    centring = 0.5 if width == 1 else 0
-    series = [Series("Simulated need", np.append(edges[0], edges) - centring, [0, *shares, 0], "steps")]
+    if width == 1:  # Each bar is centred on its whole number.
+        edges = np.maximum(edges - 0.5, ticks[0])
+    series = [Series("Simulated need", np.append(edges[0], edges), [0, *shares, 0], "steps")]
     series += [Series(name, [stock, stock], [0, 1.1 * shares.max()], "dashed") for name, stock in marks.items()]
     return Chart(
         "How many parts will be needed",
@@ -36,7 +37,7 @@ def need_chart(need: Need, marks: Mapping[str, float]) -> Chart:
         series,
         WHOLE,
         PERCENT,
-        x_range=(ticks[0] - 2 * centring, ticks[-1]),
+        x_range=(ticks[0], ticks[-1]),
         y_range=(0, None),
     )
 

@@ -87,7 +87,13 @@ SETTINGS = (
     *in_section(
         "The report",
         Field(
-            "test_buy", "A quantity of your own to compare.", COUNT, optional=True, label="Buy to test", unit="parts"
+            "test_buy",
+            "A quantity of your own to compare.",
+            COUNT,
+            optional=True,
+            label="Buy to test",
+            unit="parts",
+            format=WHOLE,
         ),
         Field(
             "margin",
@@ -97,7 +103,7 @@ SETTINGS = (
             unit="parts",
             format=WHOLE,
         ),
-        terms.SAMPLES,
+        replace(terms.SAMPLES, format=WHOLE),
     ),
 )
 

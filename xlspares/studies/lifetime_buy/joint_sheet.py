@@ -45,7 +45,7 @@ def _buys(joint: JointPlan) -> ResultTable:
         Column("first_out", "Runs out first", CHANCE): model.first_out(joint.buys),
         Column("alone", "Own cheapest", WHOLE): joint.policies[ALONE],
     }
-    note = "A part's own cheapest buy takes it that the others never run out, and ignores the budget."
+    note = "A part's own cheapest buy is at the product's penalty, as if no other part ran out and with no budget."
     return ResultTable("joint_buys", "What to buy", list(columns), list(zip(*columns.values(), strict=True)), note)
 
 
