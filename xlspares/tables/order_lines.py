@@ -27,6 +27,7 @@ REASONS = {
     "after_end": "Ordered after the end date",
 }
 """How each of the paper's exclusions is listed."""
+ORDERED_LATER = "Ordered after the as-of date"
 _SIZE = Rule(low=-1e15, high=1e15)
 _SMALLEST = 1e-12
 _EARLIEST_DAY = day_of(dt.date(1950, 1, 1))
@@ -81,7 +82,7 @@ def read_orders(
     today = day_of(as_of) if as_of else _latest_past_day(ordered, delivered, endings)
 
     later = np.isfinite(ordered) & (ordered > today)
-    table.leave_out(later, "Ordered after the as-of date")
+    table.leave_out(later, ORDERED_LATER)
     part, parts = _sorted_categories(table, headers["part"], ~later)
     table.leave_out(part < 0, "No part")
     table.leave_out(np.isinf(ordered), "No order date")

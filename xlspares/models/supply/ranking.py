@@ -8,13 +8,13 @@ import numpy as np
 
 from xlspares.errors import NumberError
 from xlspares.models.arrays import Floats, Ints
-from xlspares.models.supply.drivers import FACTOR_PHRASES, SIGNAL_PHRASES, drivers_of
-from xlspares.models.supply.factors import FACTORS, PUBLISHED_UNSCALED, factors_of
+from xlspares.models.supply.drivers import drivers_of, factor_phrases, signal_phrases
+from xlspares.models.supply.factors import PUBLISHED_UNSCALED, factors_of
 from xlspares.models.supply.history import History
 from xlspares.models.supply.landmark import LandmarkModel, fit_landmark
 from xlspares.models.supply.paper_model import fit_paper_model, paper_sample
 from xlspares.models.supply.purchases import Purchases, purchases_at
-from xlspares.models.supply.signals import SIGNALS, signals_of
+from xlspares.models.supply.signals import signals_of
 
 LANDMARK, REFITTED, BORROWED = "landmark", "refitted", "borrowed"
 AUTOMATIC = "automatic"
@@ -103,7 +103,7 @@ def rank_by_factors(
 
     def drivers() -> list[str]:
         typical = np.median(factors, axis=0) if len(parts) else 0
-        return drivers_of(factors[order], (factors[order] - typical) * coefficients, FACTORS, FACTOR_PHRASES)
+        return drivers_of(factors[order], (factors[order] - typical) * coefficients, factor_phrases(coefficients))
 
     return Ranking(model, parts[order], log_risk[order], None, drivers, why_borrowed=why_borrowed)
 
@@ -115,6 +115,6 @@ def _rank_by_landmark(now: Snapshot, model: LandmarkModel) -> Ranking:
 
     def drivers() -> list[str]:
         credible = model.contributions(signals[order]) * (np.abs(model.z_scores) >= _LEAST_Z)
-        return drivers_of(signals[order], credible, tuple(SIGNALS), SIGNAL_PHRASES)
+        return drivers_of(signals[order], credible, signal_phrases(model.coefficients))
 
     return Ranking(LANDMARK, now.parts[order], log_risk[order], model.probability(log_risk[order]), drivers, model)

@@ -14,13 +14,13 @@ from xlspares.studies.end_of_supply.method_sheets import method_sheets
 from xlspares.studies.end_of_supply.paper import paper_sheet
 from xlspares.studies.end_of_supply.summary_sheet import summary_sheet
 from xlspares.studies.end_of_supply.survey_sheets import survey_sheets
-from xlspares.studies.end_of_supply.watch_sheets import suppliers_sheet, watch_sheet
+from xlspares.studies.end_of_supply.watch_sheets import dropped_sheet, suppliers_sheet, watch_sheet
 
 
 def analyse(inputs: Inputs, progress: Progress) -> Report:
     analysis = make_analysis(inputs, progress)
-    makers = (summary_sheet, watch_sheet, suppliers_sheet, ranking_sheet, backtest_sheet, model_sheet, factors_sheet)
-    sheets = [make(analysis) for make in makers]
+    sheets = [make(analysis) for make in (summary_sheet, watch_sheet, suppliers_sheet, dropped_sheet, ranking_sheet)]
+    sheets += [backtest_sheet(analysis), model_sheet(analysis), factors_sheet(analysis)]
     sheets += [*method_sheets(analysis), *survey_sheets(analysis), exclusions_sheet(analysis), live_sheet(analysis)]
     return Report(sheets, cautions(analysis), whole_lists(analysis))
 

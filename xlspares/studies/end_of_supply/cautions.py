@@ -1,7 +1,5 @@
 """What a buyer should know before acting on the ranking."""
 
-import datetime as dt
-
 import numpy as np
 
 from xlspares.models.supply.history import date_of
@@ -10,14 +8,16 @@ from xlspares.report.formats import counted
 from xlspares.studies.end_of_supply.analysis import Analysis
 from xlspares.studies.end_of_supply.evidence_sheets import verdict
 from xlspares.tables.ended_parts import ENDS_LATER, NO_SUCH_PART
+from xlspares.tables.order_lines import ORDERED_LATER
 
 _STALE_DAYS = 90
+_MANY_LINES = 0.25
 _MISCALIBRATION = 1.5
 _ENDINGS_TO_JUDGE_LEVEL = 30
 
 
 def cautions(analysis: Analysis) -> list[str]:
-    checks = (_borrowed, _backtest, _level, _long_horizon, _stale, _currencies, _unmatched, _announced)
+    checks = (_borrowed, _backtest, _level, _long_horizon, _stale, _thinned, _currencies, _unmatched, _announced)
     return [*filter(None, (check(analysis) for check in checks))]
 
 
@@ -61,12 +61,26 @@ def _long_horizon(analysis: Analysis) -> str:
 
 def _stale(analysis: Analysis) -> str:
     orders = analysis.risk.orders
-    last: dt.date = date_of(orders.history.lines.ordered.max())
+    last = date_of(orders.history.lines.ordered.max())
     if (orders.as_of - last).days <= _STALE_DAYS:
         return ""
     return (
         f"The last order is dated {last}, long before the as-of date {orders.as_of}, so every part looks neglected. "
         "If the export ends there, set the as-of date (--as-of) to the day on which it was made."
+    )
+
+
+def _thinned(analysis: Analysis) -> str:
+    lines = analysis.inputs.tables["orders"]
+    groups = [group for group in lines.left_out if group.reason != ORDERED_LATER]
+    lost = sum(len(group.row_numbers) for group in groups)
+    share = lost / (lost + lines.kept.sum())
+    if share < _MANY_LINES:
+        return ""
+    commonest = max(groups, key=lambda group: len(group.row_numbers)).reason.lower()
+    return (
+        f"{100 * share:.0f} % of the order lines are not used (most often: {commonest}). Parts may look more seldom "
+        "bought than they are."
     )
 
 

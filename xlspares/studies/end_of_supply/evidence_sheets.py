@@ -46,7 +46,7 @@ def verdict(analysis: Analysis) -> str:
         return f"The backtest cannot judge the model: it needs {FEWEST_ENDINGS} endings, and saw {record.endings}."
     score = f"AUC {record.auc:.2f}, give or take {record.auc_margin:.2f}, where chance scores 0.5"
     if not record.has_signal:
-        return f"The backtest finds no signal: the {model} model ranked past endings no better than chance ({score})."
+        return f"The backtest finds no signal: the {model} model is not clearly better than chance ({score})."
     return (
         f"The {model} model beats chance ({score}). Its top {TOP} held {record.hits:.1f} parts that went on to end, "
         f"against {record.hits_by_chance:.1f} for a random pick."
@@ -150,7 +150,7 @@ def _landmark_figures(model: LandmarkModel) -> Figures:
 
 def _landmark_table(model: LandmarkModel) -> ResultTable:
     rows = [
-        [SIGNALS[term.term], term.estimate, term.se, term.p, 2 ** min(model.shrinkage * term.estimate, 30)]
+        [SIGNALS[term.term], term.estimate, term.se, term.p, 1.1 ** min(model.shrinkage * term.estimate, 99) - 1]
         for term in model.fit.estimates()
     ]
     columns = [
@@ -158,7 +158,7 @@ def _landmark_table(model: LandmarkModel) -> ResultTable:
         Column("estimate", "Coefficient", THREE_DECIMALS),
         Column("se", "Standard error", THREE_DECIMALS),
         Column("p", "p", P_VALUE),
-        Column("doubling", "Risk when it doubles", '0.00" ×"'),
+        Column("effect", "Risk if it is 10 % higher", "+0.0%;-0.0%"),
     ]
     note = "Each signal enters as a logarithm. Highlighted ones are significant at 5 %."
     if unused := [label.lower() for name, label in SIGNALS.items() if name not in model.fit.terms]:

@@ -9,43 +9,35 @@ from xlspares.models.supply.simulate import Simulation, simulate
 from xlspares.models.supply.survey import ITEMS, REVERSED, blind_sample
 from xlspares.studies.declaration import Example
 from xlspares.tables.cells import Cell
-from xlspares.tables.order_lines import OrderOptions
 from xlspares.tables.supply_risk import SupplyRisk, assess_supply
 from xlspares.tables.table import Table
 
-_SURVEY_SIZE = 15
-_DOLLAR = 0.9
+_SURVEY_SIZE = 12
 
 
 @cache
 def example() -> Example:
-    simulation = simulate(parts=280, seed=1, years=9, orders_a_year=1.5, ending_rate=0.08)
-    tables: dict[str, list[list[Cell]]] = {
-        "orders": _export(simulation),
-        "ended": simulation.ended_rows(),
-        "rates": [["Currency", "Rate", "Valid from"], ["EUR", 1, None], ["USD", _DOLLAR, None]],
-    }
-    orders, ended, rates = map(Table.from_rows, tables.values())
-    tables["survey"] = _answers(simulation, assess_supply(orders, ended, options=OrderOptions(rates=rates)))
-    return Example({"survey_size": _SURVEY_SIZE}, tables)
+    simulation = simulate(parts=220, seed=1, years=8, orders_a_year=1.3, ending_rate=0.09)
+    orders = _export(simulation)
+    bought = {row[0] for row in orders}
+    ended = [row for row in simulation.ended_rows() if row[0] in bought]
+    survey = _answers(simulation, assess_supply(Table.from_rows(orders), Table.from_rows(ended)))
+    return Example({"survey_size": _SURVEY_SIZE}, {"orders": orders, "ended": ended, "survey": survey})
 
 
 def _export(simulation: Simulation) -> list[list[Cell]]:
     random = np.random.RandomState(2)
     header, *lines = simulation.order_rows()
-    rows = [[*header, "Currency", "Status"]]
+    rows = [[*header, "Status"]]
     for number, (part, ordered, delivered, quantity, price, supplier, cluster) in enumerate(lines):
-        currency, status = "EUR", "Closed" if delivered else "Open"
-        if supplier.endswith(("3", "7")):
-            currency, price = "USD", round(price / _DOLLAR, 2)
-        blemish = random.rand()
+        status, blemish = "Closed" if delivered else "Open", random.rand()
         if blemish < 0.004:
             delivered, status = None, "Cancelled"
         elif blemish < 0.007:
             supplier = "Internal"
         elif blemish < 0.009:
             supplier = f"Broker {number}"
-        rows.append([part, ordered, delivered, quantity, price, supplier, cluster, currency, status])
+        rows.append([part, ordered, delivered, quantity, price, supplier, cluster, status])
     return rows
 
 

@@ -97,14 +97,12 @@ TABLES = (
         "For orders in several currencies. Give your own a rate of 1.",
         (replace(CURRENCY, optional=False), RATE, RATE_DATE),
         required=False,
-        simulated=True,
     ),
     InputTable(
         "survey",
         "Survey answers",
-        "Buyers' answers to the Survey sheet, 1 to 7: a row for each part and buyer.",
+        "Buyers' answers to the Survey sheet, 1 to 7: a row for each part and buyer. The template's are simulated.",
         (PART, *ANSWERS),
         required=False,
-        simulated=True,
     ),
 )

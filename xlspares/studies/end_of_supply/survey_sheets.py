@@ -3,12 +3,13 @@
 import numpy as np
 
 from xlspares.models.arrays import Floats
-from xlspares.models.supply.survey import REVERSED, TOPICS, blind_sample, topic_scores
+from xlspares.models.supply.survey import ITEMS, REVERSED, TOPICS, blind_sample, topic_scores
 from xlspares.models.supply.welch import Group, welch_p
 from xlspares.report.blocks import Block, Chart, Column, ResultTable, Series, Sheet, Text, Value
 from xlspares.report.formats import ONE_DECIMAL, P_VALUE, TWO_DECIMALS, WHOLE
 from xlspares.report.life_blocks import p_in_words
 from xlspares.studies.end_of_supply.analysis import Analysis
+from xlspares.studies.end_of_supply.columns import PART
 from xlspares.tables.survey import STATEMENTS, read_answers
 
 
@@ -18,7 +19,7 @@ def survey_sheets(analysis: Analysis) -> list[Sheet]:
 
 def _form(analysis: Analysis) -> Sheet:
     names = analysis.risk.orders.parts
-    drawn = [[names[part]] for part in blind_sample(analysis.surveyed.parts, analysis.inputs["survey_size"])]
+    drawn = blind_sample(analysis.surveyed.parts, analysis.inputs["survey_size"])
     statements = ResultTable(
         "survey_items",
         "The statements",
@@ -27,7 +28,8 @@ def _form(analysis: Analysis) -> Sheet:
         "For each part, score each statement from 1 (disagree fully) to 7 (agree fully).",
         run_on=True,
     )
-    parts = ResultTable("survey_sample", "The parts", [Column("part", "Part")], drawn, run_on=True)
+    grid = [[names[part], *[None] * len(ITEMS)] for part in drawn]
+    parts = ResultTable("survey_sample", "Your scores", [PART, *(Column(item, item) for item in ITEMS)], grid)
     subtitle = (
         "Hand out this sheet alone, to buyers who have not seen the ranking. Enter their scores on 'Survey answers', "
         f"and {analysis.inputs['survey_date'] or analysis.risk.orders.as_of} under 'Survey drawn on'."

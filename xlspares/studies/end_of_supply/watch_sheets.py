@@ -44,11 +44,9 @@ def watch_sheet(analysis: Analysis) -> Sheet:
     if analysis.earlier.model != risk.ranking.model:
         note += f" The ranks before are the {analysis.earlier.model} model's, so some changes are the model's own."
     new = [index for index, row in enumerate(rows) if row[5] == "new"]
-    table = ResultTable("watch_list", "", columns, rows, note, new, run_on=True)
+    table = ResultTable("watch_list", "", columns, rows, note, new)
     subtitle = f"As of {risk.orders.as_of}, looking {analysis.horizon} ahead. Model: {risk.ranking.model}. "
-    return Sheet(
-        "Watch list", "Parts to ask about", [table, _left_list(analysis)], subtitle + MODEL_NOTES[risk.ranking.model]
-    )
+    return Sheet("Watch list", "Parts to ask about", [table], subtitle + MODEL_NOTES[risk.ranking.model])
 
 
 def suppliers_sheet(analysis: Analysis) -> Sheet:
@@ -87,7 +85,7 @@ def _change(rank: int, before: int, top: int) -> str:
     return "same" if rank == before else f"{'up' if rank < before else 'down'} {abs(rank - before)}"
 
 
-def _left_list(analysis: Analysis) -> ResultTable:
+def dropped_sheet(analysis: Analysis) -> Sheet:
     risk, top = analysis.risk, analysis.inputs["top"]
     ranks, end = risk.ranking.ranks(len(risk.orders.parts)), risk.orders.history.end
     rows = []
@@ -98,4 +96,7 @@ def _left_list(analysis: Analysis) -> ResultTable:
             outcome = f"Fell to rank {ranks[part]:,}" if ranks[part] else "Can no longer be scored"
             rows.append([before, risk.orders.parts[part], outcome])
     columns = [Column("earlier_rank", "Rank before", WHOLE), PART, Column("outcome", "What happened")]
-    return ResultTable("left_watch_list", f"Off the list since {analysis.since}", columns, rows, run_on=True)
+    table = ResultTable("left_watch_list", "", columns, rows)
+    return Sheet(
+        "Off the list", "No longer watched", [table], f"Parts that were on the watch list on {analysis.since}."
+    )
