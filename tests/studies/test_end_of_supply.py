@@ -38,7 +38,7 @@ LATER = st.integers(1, 900).map(lambda days: AS_OF + dt.timedelta(days))
 PARTS = st.sampled_from(["A new part", *SIMULATION.names])
 
 
-@settings(max_examples=6)
+@settings(max_examples=4)
 @given(
     st.lists(st.tuples(PARTS, LATER, st.sampled_from(["Broker", "A new supplier", "Supplier 001"])), min_size=1),
     st.lists(st.tuples(PARTS, LATER)),

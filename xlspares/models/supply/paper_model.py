@@ -91,7 +91,8 @@ def fit_paper_model(lives: LifeData) -> PaperModel:
         with suppress(NumberError):
             if (fit := fit_cox(lives.with_terms([name]), "breslow")).terms:
                 singles[name] = fit
-    return PaperModel(singles, select_cox(lives, "backward", SIGNIFICANCE, SIGNIFICANCE, "breslow"))
+    selection = select_cox(lives, "backward", SIGNIFICANCE, SIGNIFICANCE, "breslow", start=_significant(singles))
+    return PaperModel(singles, selection)
 
 
 def effect_percent(coefficient: float, mean: float) -> float:
