@@ -5,9 +5,13 @@ import sys
 from typing import Any
 
 from xlspares import functions
+from xlspares.errors import InputError
 from xlspares.functions.registry import WorksheetFunction
 from xlspares.hosts.calls import CellError, Result, as_text, call
 from xlspares.tables.fields import Field
+
+_ZERO_ADDS_NOTHING = {"coefs", "redesign"}
+_ZERO_IS_A_CODE = {"failure"}
 
 
 def answer(name: str, values: list[Any], date1904: bool) -> tuple[list[list[Any]], str]:
@@ -17,10 +21,6 @@ def answer(name: str, values: list[Any], date1904: bool) -> tuple[list[list[Any]
     return [[{"error": cell.code} if isinstance(cell, CellError) else cell for cell in row] for row in rows], message
 
 
-def can_be_zero(field: Field) -> bool:
-    return field.kind == "flag" or (field.kind in {"number", "numbers"} and field.rule.allows(0))
-
-
 def _result(name: str, values: list[Any], date1904: bool) -> Result:
     while values and values[-1] is None:
         values.pop()
@@ -28,11 +28,24 @@ def _result(name: str, values: list[Any], date1904: bool) -> Result:
     if isinstance(function, WorksheetFunction):
         if len(values) > len(function.arguments):
             return ((CellError("#VALUE!", f"It takes at most {len(function.arguments)} arguments."),),)
-        # Calc passes a skipped argument, as in F(1;;3), as 0.
-        for index, field in enumerate(function.arguments[: max(len(values) - 1, 0)]):
-            if values[index] == 0 and not field.required and not can_be_zero(field):
-                values[index] = None
+        try:
+            values[:-1] = map(_zero_or_skipped, function.arguments, values[:-1])
+        except InputError as error:
+            return ((CellError(error.code, str(error)),),)
     return call(name, values, date1904)
+
+
+def _zero_or_skipped(field: Field, value: Any) -> Any:
+    """Calc passes a skipped argument, as in F(1;;3), as 0. Where the two would differ, it is not guessed."""
+    if value != 0 or field.required or field.default == 0 or field.name in _ZERO_ADDS_NOTHING:
+        return value
+    is_number = field.kind in {"number", "numbers"}
+    if (is_number and field.rule.allows(0)) or field.kind == "flag" or field.name in _ZERO_IS_A_CODE:
+        raise InputError(
+            f'LibreOffice cannot tell whether {field.name} is 0 or skipped. Write "" to skip it. '
+            "For a zero write {0}, or give its cell as a range, such as B5:B5."
+        )
+    return None
 
 
 def _decode(value: Any) -> Any:

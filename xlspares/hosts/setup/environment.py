@@ -96,7 +96,7 @@ class Environment:
         self._step([self.machine.interpreter, "-I", "-m", "venv", self.new], "Python could not make an environment.")
         print("Downloading the libraries. This takes a few minutes...", flush=True)
         failed = (
-            "The download failed. Check the internet connection and the free disk space (1 GB). "
+            "The download failed. Check the internet connection and the free disk space (2 GB). "
             "At work, ask IT for the proxy or package mirror that pip should use."
         )
         self._step([*self._pip(self.new), "wheel", "--quiet", "--no-deps", "--wheel-dir", downloads, source], failed)
