@@ -3,6 +3,8 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import reduce
+from typing import Literal
 
 import numpy as np
 
@@ -12,6 +14,8 @@ from xlspares.models.ownership.draws import Draws, Risks, draw
 from xlspares.models.ownership.terms import Part, Strategy
 from xlspares.progress import Progress, silent
 
+Objective = Literal["mean", "tail"]
+OBJECTIVES: tuple[Objective, ...] = ("mean", "tail")
 TAIL = 0.05
 _BATCH_RUNS, _BATCH_SPELLS = 10_000, 2_000_000
 
@@ -71,18 +75,23 @@ def compare(simulation: Simulation, strategies: Sequence[Strategy], progress: Pr
 def spread(totals: Floats) -> Spread:
     sd = float(np.std(totals - totals[0], ddof=1))  # Shifted, so that equal costs give exactly 0.
     mean, p95 = float(totals.mean()), float(np.quantile(totals, 1 - TAIL))
-    return Spread(mean, sd / math.sqrt(len(totals)), sd, p95, tail_mean(totals))
+    return Spread(mean, sd / math.sqrt(len(totals)), sd, p95, float(scores(totals, "tail").mean()))
 
 
-def tail_mean(totals: Floats) -> float:
-    """The mean of the worst 5 % of runs. The run at the edge counts in part."""
-    edge = float(np.quantile(totals, 1 - TAIL, method="inverted_cdf"))
-    return edge + float(np.maximum(totals - edge, 0).mean()) / TAIL
+def scores(totals: Floats, objective: Objective) -> Floats:
+    """One number for each run, whose mean is the objective. Paired differences then give its standard error.
+
+    The mean of the worst 5 % is q + E[max(cost - q, 0)] / 0.05, with q the 95th percentile.
+    """
+    if objective == "mean":
+        return totals
+    edge = np.quantile(totals, 1 - TAIL, method="inverted_cdf")
+    return edge + np.maximum(totals - edge, 0) / TAIL
 
 
 def chances_of_cheapest(totals: Sequence[Floats]) -> Floats:
     """The share of runs that each strategy wins. A tie is shared."""
-    lowest = np.min(totals, axis=0)
+    lowest = reduce(np.minimum, totals)
     wins = [own <= lowest + 1e-12 * np.abs(lowest) for own in totals]
     share = 1 / np.sum(wins, axis=0)
     return np.array([share[won].sum() for won in wins]) / len(lowest)

@@ -83,8 +83,7 @@ def cost(part: Part, strategy: Strategy, draws: Draws) -> Costs:
 
 def _upkeep(part: Part) -> Floats:
     """One source's support in each year, apart from purchasing."""
-    support = part.support
-    designs = np.ones(len(part.forecast)) if part.designs is None else part.designs
+    support, designs = part.support, part.yearly_designs
     added = np.maximum(np.diff(designs, prepend=0), 0)
     upkeep = support.data_management + support.production_support * (designs > 0) + support.design_approval * added
     upkeep = upkeep.astype(float)

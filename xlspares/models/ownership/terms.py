@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from xlspares.models.arrays import Floats
 
 
@@ -54,6 +56,17 @@ class Part:
     continuous_review: bool = False
     whole_units: bool = False
     """Round each hoard and the last buy's target up, as a slow mover needs."""
+
+    @property
+    def yearly_designs(self) -> Floats:
+        return np.ones(len(self.forecast)) if self.designs is None else self.designs
+
+
+AMOUNTS = (
+    *("price", "price_change", "holding_cost", "backorder_penalty", "shortage_cost", "discount_rate", "k"),
+    *("resolution_cost", "overbuy", "assembly_cost", "field_cost", "opening_stock"),
+)
+"""The fields of a Part that are plain amounts or rates."""
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,68 @@
+"""The What-if sheet: the three TCO functions on a copy of the study's inputs."""
+
+from dataclasses import replace
+
+from xlspares.report.blocks import Entry, LiveFormula, LiveRange, Sheet
+from xlspares.report.formats import CHANCE, GENERAL, ONE_DECIMAL, WHOLE
+from xlspares.studies.ownership_cost.analysis import Analysis
+from xlspares.studies.ownership_cost.example import TABLE_3
+from xlspares.studies.ownership_cost.layout import money_format
+from xlspares.studies.what_if import what_if_sheet
+from xlspares.tables.cells import Cell
+from xlspares.tables.fields import POSITIVE, Field
+from xlspares.tables.ownership_fields import DEMAND_COLUMNS, SETTINGS, WEEKS
+
+_MOST_LIVE_RUNS = 10_000
+_CURVE = ("total_volume", "shape", "scale")
+_NOT_LISTED = {"part", "support_life", "forecast_from", "objective", "longest_hoard", *_CURVE}
+"""These play no part in TCO_COMPARE, or are already worked into the sheet's demand table."""
+
+
+def live_sheet(analysis: Analysis) -> Sheet:
+    inputs, case = analysis.inputs, analysis.case
+    curve = [
+        Entry(replace(field, help="For TCO_DEMAND alone.", optional=False), inputs[field.name] or TABLE_3[field.name])
+        for field in SETTINGS
+        if field.name in _CURVE
+    ]
+    entries = [
+        *curve,
+        Entry(Field("year", "For TCO_DEMAND alone, counted from 1.", POSITIVE, label="Curve: year"), 1),
+        Entry(
+            Field("weeks", "For TCO_HOARD alone.", WEEKS, label="Hoard", unit="weeks"), analysis.recommended.hoard_weeks
+        ),
+    ]
+    typical = analysis.outcomes[analysis.recommended].totals.mean()
+    per_site = [money_format(typical / case.part_sites)] * 5
+    formulas = [
+        LiveFormula("forecast", "Demand in that year", "TCO_DEMAND", (*_CURVE, "year"), ONE_DECIMAL),
+        LiveFormula(
+            "compare",
+            "The strategies",
+            "TCO_COMPARE",
+            ("inputs", "demand", "suppliers"),
+            [WHOLE, GENERAL, *per_site, CHANCE, money_format(typical), GENERAL],
+            "From the three tables above. Costs are per part site, except total_mean.",
+        ),
+        LiveFormula("hoard", "The hoard in each year", "TCO_HOARD", ("demand", "weeks"), ONE_DECIMAL),
+    ]
+    fewer = case.simulation.runs > _MOST_LIVE_RUNS
+    note = f"To stay quick it uses {_MOST_LIVE_RUNS:,} runs, so it differs a little from the study." if fewer else ""
+    return what_if_sheet(entries, formulas, _ranges(analysis), note)
+
+
+def _ranges(analysis: Analysis) -> list[LiveRange]:
+    inputs, case = analysis.inputs, analysis.case
+    values = {
+        **inputs.settings,
+        "runs": min(inputs["runs"], _MOST_LIVE_RUNS),
+        "last_buy": "yes" if inputs["last_buy"] else "no",
+    }
+    settings = [[field.title, values[field.name]] for field in SETTINGS if field.name not in _NOT_LISTED]
+    part, suppliers = case.simulation.part, inputs.tables["suppliers"]
+    demand: list[Cell] = list(zip(case.years, part.yearly_designs.tolist(), part.forecast.tolist(), strict=True))
+    return [
+        LiveRange("inputs", "Inputs", [["Name", "Value"], *settings]),
+        LiveRange("demand", "Demand", [[field.title for field in DEMAND_COLUMNS], *map(list, demand)]),
+        LiveRange("suppliers", "Suppliers", [suppliers.headers, *suppliers.echo()]),
+    ]

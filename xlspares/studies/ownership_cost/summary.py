@@ -1,0 +1,105 @@
+"""The Summary sheet, and the warnings that stand on it."""
+
+from xlspares.models.ownership.comparison import chances_of_cheapest, spread
+from xlspares.models.ownership.stock import stock_levels
+from xlspares.report.blocks import Chart, Figure, Figures, Series, Sheet, Text
+from xlspares.report.formats import AUTO, CHANCE, WHOLE, counted, in_words
+from xlspares.studies.ownership_cost.analysis import BASELINE, Analysis, best_of
+from xlspares.studies.ownership_cost.layout import OBJECTIVE_WORDS, PER_SITE, in_a_sentence, money_format, name_of
+
+_MOST_BARS = 12
+
+
+def summary_sheet(analysis: Analysis) -> Sheet:
+    inputs, simulation = analysis.inputs, analysis.case.simulation
+    title = f"Ownership cost: {inputs['part']}" if inputs["part"] else "Ownership cost"
+    subtitle = (
+        f"Discounted cost over {counted(len(simulation.part.forecast), 'year')} with {inputs['review']} review, in "
+        f"{simulation.runs:,} simulated futures. A hoard is buffer stock, in weeks of forecast demand."
+    )
+    return Sheet("Summary", title, [Text(_answer(analysis), "answer"), _figures(analysis), _chart(analysis)], subtitle)
+
+
+def cautions(analysis: Analysis) -> list[str]:
+    found, chosen, rival = list(analysis.case.cautions), analysis.recommended, analysis.rival
+    if rival and (lead := analysis.lead_over(rival, analysis.objective)).mean < 2 * lead.se:
+        found.append(
+            f"The lead over {in_a_sentence(rival)} is within sampling error: {in_words(lead.mean)}, with a standard "
+            f"error of {in_words(lead.se)}. Treat the two as equal, or use more runs."
+        )
+    if 0 < analysis.inputs["longest_hoard"] <= chosen.hoard_weeks:
+        found.append("The best hoard is the longest that was tried. Raise 'Longest hoard' to see if more pays.")
+    return found
+
+
+def _answer(analysis: Analysis) -> str:
+    chosen, case = analysis.recommended, analysis.case
+    mean = analysis.outcomes[chosen].totals.mean()
+    aim = "To keep the worst cases lowest, use" if analysis.objective == "tail" else "Use"
+    text = f"{aim} {in_a_sentence(chosen)}. Expect it to cost {in_words(mean)}"
+    if chosen != BASELINE:
+        saving = analysis.lead_over(BASELINE, "mean").mean
+        text += f", which is {in_words(abs(saving))} {'less' if saving >= 0 else 'more'} than {in_a_sentence(BASELINE)}"
+    if chosen not in case.strategies and len(case.strategies) > 1:
+        listed = best_of([analysis.outcomes[strategy] for strategy in case.strategies], analysis.objective)
+        text += f". Of the strategies that you listed, the best is {in_a_sentence(listed.strategy)}"
+        text += f", at {in_words(listed.totals.mean())}"
+    return f"{text}."
+
+
+def _figures(analysis: Analysis) -> Figures:
+    chosen, case, rival = analysis.recommended, analysis.case, analysis.rival
+    costs, saving = spread(analysis.outcomes[chosen].totals), analysis.lead_over(BASELINE, "mean")
+    field = list(dict.fromkeys([chosen, *case.strategies, rival or chosen]))
+    chance = chances_of_cheapest([analysis.outcomes[strategy].totals for strategy in field])[0]
+    lead = analysis.lead_over(rival, analysis.objective) if rival else None
+    lead_note = "List another supplier to see this."
+    if rival and lead:
+        lead_note = f"Over {name_of(rival)}, in {OBJECTIVE_WORDS[analysis.objective]}. {_error(lead.se)}"
+    first_hoard = stock_levels(case.simulation.part, chosen)[0]
+    money, per_site = money_format(costs.mean), costs.mean / case.part_sites
+    figures = [
+        Figure("sources", "Sources", chosen.sources, WHOLE, ", ".join(case.supplier_names[: chosen.sources])),
+        Figure(
+            "hoard_weeks",
+            "Weeks of hoard",
+            chosen.hoard_weeks,
+            AUTO,
+            f"{counted(round(first_hoard, 0 if first_hoard >= 10 else 1), 'part')} in the first year. The Optimum sheet has each year.",
+        ),
+        Figure("total_mean", "Expected cost", costs.mean, money, _error(costs.se)),
+        Figure(
+            "mean", "Per part site", per_site, money_format(per_site), f"Over {counted(case.part_sites, 'part site')}."
+        ),
+        Figure("total_p95", "95th percentile", costs.p95, money, "One future in twenty costs more."),
+        Figure(
+            "total_tail_mean", "Mean of the worst 5 %", costs.tail_mean, money, "What those futures cost on average."
+        ),
+        Figure("saving", "Expected saving", saving.mean, money, f"Over {name_of(BASELINE)}. {_error(saving.se)}"),
+        Figure("lead", "Lead over other sourcing", lead.mean if lead else None, money, lead_note),
+        Figure(
+            "chance_cheapest",
+            "Chance of being cheapest",
+            chance,
+            CHANCE,
+            f"In any one future, against those listed and {name_of(rival)}."
+            if rival
+            else "In any one future, against those listed.",
+        ),
+    ]
+    return Figures("summary", figures)
+
+
+def _error(se: float) -> str:
+    return f"Standard error {in_words(float(f'{se:.2g}'))}."
+
+
+def _chart(analysis: Analysis) -> Chart:
+    spreads = {each.strategy: spread(each.totals / analysis.case.part_sites) for each in analysis.shown}
+    charted = sorted(spreads, key=lambda each: (each != analysis.recommended, spreads[each].mean))[:_MOST_BARS]
+    names = [name_of(strategy) for strategy in charted]
+    series = [
+        Series("Mean", names, [spreads[strategy].mean for strategy in charted], "bars"),
+        Series("Mean of the worst 5 %", names, [spreads[strategy].tail_mean for strategy in charted], "bars"),
+    ]
+    return Chart("What each strategy costs", "Strategy", PER_SITE, series, horizontal=True)
