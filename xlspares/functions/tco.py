@@ -89,7 +89,8 @@ def TCO_COMPARE(inputs: Rows, demand: Rows, suppliers: "Table") -> Rows:
         ]
         for outcome, chance in zip(outcomes, chances, strict=True)
     ]
-    rows[0][-1] = " ".join([*case.cautions, demand_table.left_out_summary()]).strip() or None
+    notes = [*case.cautions, demand_table.left_out_summary(), suppliers.left_out_summary()]
+    rows[0][-1] = " ".join(filter(None, notes)) or None
     header = ["sources", "hoard_weeks", "mean", "se", "sd", "p95", "tail_mean", "chance_cheapest", "total_mean", "note"]
     return [header, *rows]
 

@@ -37,7 +37,7 @@ STUDY = Study(
         InputTable(
             "demand",
             "Demand",
-            "One row for each year of support, in order. If Inputs takes the forecast from the curve, the last column is not read.",
+            "One row for each year of support, in order. The forecast is not read if Inputs takes it from the curve.",
             DEMAND_COLUMNS,
         ),
         InputTable(

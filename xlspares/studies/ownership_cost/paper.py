@@ -81,7 +81,7 @@ def _demand_table() -> ResultTable:
         Column("ours", "Ours", TWO_DECIMALS),
         Column("difference", "Difference", WHOLE),
     ]
-    note = "The total volume times the Weibull density at each year, as TCO_DEMAND gives it. Differences are after rounding."
+    note = "TCO_DEMAND: the total volume times the Weibull density at each year. Differences are after rounding."
     return ResultTable("paper_table_4", "Table 4. Annual demand", columns, rows, note)
 
 

@@ -56,7 +56,8 @@ def _figures(analysis: Analysis) -> Figures:
     lead_note = "List another supplier to see this."
     if rival and lead:
         lead_note = f"Over {name_of(rival)}, in {OBJECTIVE_WORDS[analysis.objective]}. {_error(lead.se)}"
-    first_hoard = stock_levels(case.simulation.part, chosen)[0]
+    quantity = stock_levels(case.simulation.part, chosen)[0]
+    first_hoard = counted(round(quantity, 0 if quantity >= 10 else 1), "part")
     money, per_site = money_format(costs.mean), costs.mean / case.part_sites
     figures = [
         Figure("sources", "Sources", chosen.sources, WHOLE, ", ".join(case.supplier_names[: chosen.sources])),
@@ -65,7 +66,7 @@ def _figures(analysis: Analysis) -> Figures:
             "Weeks of hoard",
             chosen.hoard_weeks,
             AUTO,
-            f"{counted(round(first_hoard, 0 if first_hoard >= 10 else 1), 'part')} in the first year. The Optimum sheet has each year.",
+            f"{first_hoard} in the first year. The Optimum sheet has each year.",
         ),
         Figure("total_mean", "Expected cost", costs.mean, money, _error(costs.se)),
         Figure(

@@ -1,0 +1,91 @@
+import pytest
+
+from tests.workbooks import filled
+
+SUPPLIER_HEADERS = ["Supplier", "Interval location (years)", "Interval scale (years)", "Length location (weeks)"]
+BY_HAND = {
+    **dict.fromkeys(["discount_rate", "price_change", "demand_uncertainty", "run_in", "design_approval"], 0),
+    **dict.fromkeys(["data_management", "production_support", "purchasing"], 0),
+    **{"support_life": None, "price": 2, "holding_cost": 0.5, "backorder_penalty": 30, "qualification": 1000},
+    **{"hoard_weeks": "0, 13", "runs": 1000},
+}
+"""With TABLES: supplier A is down for half of year 2, and B never is."""
+TABLES = {
+    "demand": [["Year", "Forecast demand"], [1, 100], [2, 100], [3, 100]],
+    "suppliers": [SUPPLIER_HEADERS, ["A", 1.25, None, 26], ["B", None, None, None]],
+}
+
+
+@pytest.fixture
+def run(xlspares, tmp_path):
+    def run(settings=None, tables=None, options=("--json",)):
+        return xlspares("run", filled("ownership_cost", tmp_path / "book.xlsx", settings, tables), *options)
+
+    return run
+
+
+def column(rows, key):
+    return [row[key] for row in rows]
+
+
+def test_a_case_worked_by_hand(run):
+    result = run(BY_HAND, TABLES).json
+    tables = result["tables"]
+    assert column(tables["strategy_totals"], "mean") == pytest.approx([3100, 2362.5, 2600, 2625])
+    assert column(tables["strategies"], "mean") == pytest.approx([3100 / 300, 2362.5 / 300, 2600 / 300, 2625 / 300])
+    # 26 weeks cover the outage exactly, and are held for one year.
+    expected = {"sources": 1, "hoard_weeks": 26, "total_mean": 1625, "saving": 1475, "lead": 975, "chance_cheapest": 1}
+    assert {key: tables["summary"][0][key] for key in expected} == pytest.approx(expected)
+    assert column(tables["hoard"], "bought") == pytest.approx([150, 50, 100])
+    assert column(tables["break_even_k"], "break_even") == [pytest.approx(1.5), pytest.approx(0.7375), None]
+    assert column(tables["years"][:3], "total") == pytest.approx([1200, 1700, 200])
+    assert column(tables["category_totals"], "backorder") == pytest.approx([1500, 750, 0, 0, 0])
+    assert result["warnings"] == []
+
+
+def test_a_dear_hoard_makes_the_second_source_best(run):
+    summary = run(BY_HAND | {"holding_cost": 50}, TABLES).tables["summary"][0]
+    assert (summary["sources"], summary["hoard_weeks"]) == (2, 0)
+
+
+def test_the_tail_objective_holds_more_for_a_lower_tail(run):
+    by_mean, by_tail = (
+        run({"objective": aim, "runs": 2000, "holding_cost": 5}).tables["summary"][0] for aim in ("mean", "tail")
+    )
+    assert by_tail["hoard_weeks"] > by_mean["hoard_weeks"]
+    assert by_tail["total_tail_mean"] < by_mean["total_tail_mean"]
+    assert by_tail["total_mean"] > by_mean["total_mean"]
+
+
+def test_an_optimum_at_the_edge_of_the_search_is_flagged(run):
+    assert "longest that was tried" in run(BY_HAND | {"longest_hoard": 20}, TABLES).json["warnings"][0]
+
+
+def test_a_lead_within_sampling_error_is_flagged(run):
+    settings = {"runs": 1000, "longest_hoard": 0, "hoard_weeks": 0, "support_life": 20}
+    even = run(settings).tables["break_even_k"][0]["break_even"]
+    assert "within sampling error" in run(settings | {"k": 5, "backorder_penalty": 300 * 5 / even}).json["warnings"][0]
+
+
+def test_one_supplier_one_year_and_no_costs_still_give_a_workbook(run, xlspares, tmp_path):
+    settings = BY_HAND | dict.fromkeys(["price", "holding_cost", "backorder_penalty", "qualification"], 0)
+    tables = {"demand": TABLES["demand"][:2], "suppliers": TABLES["suppliers"][:2]}
+    assert run(settings | {"runs": 2, "hoard_weeks": 0}, tables, ("-o", "out.xlsx")).status == 0
+    result = xlspares("run", tmp_path / "out.xlsx", "--json").json
+    assert column(result["tables"]["strategies"], "mean") == [0]
+    assert "going short looks cheap" in result["warnings"][0]
+
+
+@pytest.mark.parametrize(
+    ("settings", "tables", "place"),
+    [
+        ({"runs": 2_000_000}, {}, "(Runs) is 2000000"),
+        ({}, {"demand": [["Year", "Forecast demand"], [1, 5], [2, -5]]}, "sheet 'Demand', cell B6"),
+        ({}, {"suppliers": [SUPPLIER_HEADERS, ["A", 5, 1, 0]]}, "sheet 'Suppliers', cell D5"),
+        ({"support_life": 20}, {}, "sheet 'Inputs', cell B6 (Support life) is 20 years"),
+    ],
+)
+def test_impossible_inputs_are_named_by_cell(run, settings, tables, place):
+    outcome = run(BY_HAND | settings, TABLES | tables)
+    assert outcome.status == 2
+    assert place in " ".join(outcome.err.split())
