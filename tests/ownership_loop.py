@@ -106,9 +106,8 @@ def continuous_year(store, hoard, forecast, demand, start, stop, outages):
     return backlog + store.short
 
 
-def support_in(part, year, live_suppliers, ordering):
+def support_in(part, designs, year, live_suppliers, ordering):
     support = part.support
-    designs = [0, *([1] * len(part.forecast) if part.designs is None else part.designs)]
     one_source = support.data_management + support.design_approval * max(0, designs[year + 1] - designs[year])
     one_source += support.production_support * (designs[year + 1] > 0) + support.purchasing * ordering
     one_source += (support.initial_approval + support.qualification) * (year == 0)
@@ -123,6 +122,7 @@ def run_cost(part, strategy, future):
     last_buy = any(offered and own == end for offered, own in zip(future["last_buy"], ends, strict=False))
     outages = outages_of(future, strategy.sources, min(end, years + 1))
     whole = (lambda quantity: math.ceil(round(quantity, 8))) if part.whole_units else float
+    designs = [0, *([1] * years if part.designs is None else part.designs.tolist())]
     review = continuous_year if part.continuous_review else annual_year
 
     def can_order(time):
@@ -148,7 +148,9 @@ def run_cost(part, strategy, future):
         if can_order(year + 1):
             store.raise_to(0)
         spent = {
-            "support": support_in(part, year, sum(own > year for own in ends), year == 0 if once else year < end),
+            "support": support_in(
+                part, designs, year, sum(own > year for own in ends), year == 0 if once else year < end
+            ),
             "resolution": part.resolution_cost * ends_now,
             "assembly": part.assembly_cost * demand,
             "procurement": part.price * (1 + part.price_change) ** year * store.bought,

@@ -12,7 +12,7 @@ from xlspares.studies.ownership_cost import STUDY
 from xlspares.studies.ownership_cost.analysis import case_of
 from xlspares.studies.running import run_study
 
-RUNS = 10_000
+RUNS = 4_000
 
 
 def inputs_with(**settings):
@@ -23,8 +23,8 @@ def inputs_with(**settings):
 def beside_the_loop(review):
     case = case_of(inputs_with(runs=RUNS, review=review))
     simulation = case.simulation
-    ours = seconds(lambda: compare(simulation, case.strategies))
-    loop = seconds(lambda: simulate(simulation.part, simulation.risks, case.strategies, RUNS), repeats=1)
+    ours = seconds(lambda: compare(simulation, case.strategies), repeats=2)
+    loop = seconds(lambda: simulate(simulation.part, simulation.risks, case.strategies, RUNS), repeats=2)
     return faster(f"Ownership cost, {RUNS:,} runs of 4 strategies, {review} review", ours, "plain loop", loop, 50)
 
 

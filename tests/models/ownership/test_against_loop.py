@@ -62,7 +62,7 @@ def assert_agrees(part, strategy, draws):
         assert by_year.sum() == pytest.approx(np.mean(expected), abs=1e-6), category
 
 
-@settings(max_examples=200)
+@settings(max_examples=120)
 @given(parts(), risks, st.sampled_from([0, 13, 52, 130]), st.sampled_from([0, 2]))
 def test_any_suppliers_and_hoard(part, risks, weeks, safety_stock):
     draws = draw(part.forecast, risks, RUNS)

@@ -1,6 +1,6 @@
 """The Summary sheet, and the warnings that stand on it."""
 
-from xlspares.models.ownership.comparison import chances_of_cheapest, spread
+from xlspares.models.ownership.comparison import Outcome, chances_of_cheapest, scores, spread
 from xlspares.models.ownership.stock import stock_levels
 from xlspares.report.blocks import Chart, Figure, Figures, Series, Sheet, Text
 from xlspares.report.formats import AUTO, CHANCE, WHOLE, counted, in_words
@@ -33,17 +33,20 @@ def cautions(analysis: Analysis) -> list[str]:
 
 
 def _answer(analysis: Analysis) -> str:
-    chosen, case = analysis.recommended, analysis.case
-    mean = analysis.outcomes[chosen].totals.mean()
-    aim = "To keep the worst cases lowest, use" if analysis.objective == "tail" else "Use"
-    text = f"{aim} {in_a_sentence(chosen)}. Expect it to cost {in_words(mean)}"
+    chosen, case, objective = analysis.recommended, analysis.case, analysis.objective
+
+    def score(outcome: Outcome) -> str:
+        return in_words(scores(outcome.totals, objective).mean())
+
+    measure = "Expect it to cost" if objective == "mean" else "Its worst 5 % of futures cost on average"
+    text = f"Use {in_a_sentence(chosen)}. {measure} {score(analysis.outcomes[chosen])}"
     if chosen != BASELINE:
-        saving = analysis.lead_over(BASELINE, "mean").mean
-        text += f", which is {in_words(abs(saving))} {'less' if saving >= 0 else 'more'} than {in_a_sentence(BASELINE)}"
+        text += (
+            f", which is {in_words(analysis.lead_over(BASELINE, objective).mean)} less than {in_a_sentence(BASELINE)}"
+        )
     if chosen not in case.strategies and len(case.strategies) > 1:
-        listed = best_of([analysis.outcomes[strategy] for strategy in case.strategies], analysis.objective)
-        text += f". Of the strategies that you listed, the best is {in_a_sentence(listed.strategy)}"
-        text += f", at {in_words(listed.totals.mean())}"
+        listed = best_of([analysis.outcomes[strategy] for strategy in case.strategies], objective)
+        text += f". Of the strategies that you listed, the best is {in_a_sentence(listed.strategy)}, at {score(listed)}"
     return f"{text}."
 
 
