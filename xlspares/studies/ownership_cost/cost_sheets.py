@@ -88,7 +88,7 @@ def categories_sheet(analysis: Analysis) -> Sheet:
     blocks: list[Block] = [
         table("categories", "Per part site", sites),
         table("category_totals", "In total", 1),
-        Chart("Cost by category", "Strategy", PER_SITE, bars, stacked=True, horizontal=True),
+        Chart("Cost by category", "Strategy", PER_SITE, bars, y_range=(0, None), stacked=True, horizontal=True),
         Chart("Cost up to each year", "Year", PER_SITE, growth, x_format="0", x_range=(years[0] - 1, years[-1])),
     ]
     return Sheet(

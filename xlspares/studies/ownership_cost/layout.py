@@ -9,7 +9,7 @@ from xlspares.models.ownership.terms import Strategy
 from xlspares.report.blocks import Chart, Column, Series
 from xlspares.report.formats import TWO_DECIMALS, WHOLE, WHOLE_PERCENT, counted
 
-STRATEGY_COLUMNS = (Column("sources", "Sources", WHOLE), Column("hoard_weeks", "Weeks"))
+STRATEGY_COLUMNS = (Column("sources", "Sources", WHOLE), Column("hoard_weeks", "Hoard weeks"))
 OBJECTIVE_WORDS = {"mean": "mean cost", "tail": "mean of the worst 5 %"}
 PER_SITE = "Cost per part site"
 MOST_CHARTED = 6

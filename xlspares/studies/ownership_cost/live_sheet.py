@@ -42,7 +42,8 @@ def live_sheet(analysis: Analysis) -> Sheet:
             "TCO_COMPARE",
             ("inputs", "demand", "suppliers"),
             [WHOLE, GENERAL, *per_site, CHANCE, money_format(typical), GENERAL],
-            "From the three tables above. Costs are per part site, except total_mean.",
+            "From the three tables below. Costs are per part site, except total_mean. Before you list more hoards, "
+            "insert rows under this table.",
         ),
         LiveFormula("hoard", "The hoard in each year", "TCO_HOARD", ("demand", "weeks"), ONE_DECIMAL),
     ]

@@ -5,7 +5,7 @@ from xlspares.models.ownership.sensitivity import SWING, BreakEven
 from xlspares.models.ownership.stock import stock_levels
 from xlspares.models.ownership.terms import Strategy
 from xlspares.report.blocks import Block, Chart, Column, ResultTable, Series, Sheet, Value
-from xlspares.report.formats import GENERAL, ONE_DECIMAL, WHOLE, counted, in_words, percent_in_words
+from xlspares.report.formats import GENERAL, ONE_DECIMAL, THREE_DECIMALS, WHOLE, counted, in_words, percent_in_words
 from xlspares.studies.ownership_cost.analysis import Analysis, best_of
 from xlspares.studies.ownership_cost.layout import (
     MOST_CHARTED,
@@ -129,8 +129,8 @@ def _break_evens(name: str, title: str, note: str, found: dict[Strategy, BreakEv
 
     columns = [
         *STRATEGY_COLUMNS,
-        Column("break_even", "Break-even"),
-        Column("se", "Std error", "#,##0.00#"),
+        Column("break_even", "Break-even", THREE_DECIMALS),
+        Column("se", "Std error", THREE_DECIMALS),
         Column("verdict", "Verdict"),
     ]
     rows = [[*strategy_cells(strategy), *cells(point)] for strategy, point in found.items()]
@@ -146,7 +146,7 @@ def _tornado(analysis: Analysis) -> list[Block]:
         [Column("lowered", lower, money), Column("raised", higher, money), Column("input", "Input")],
         [[swing.lowered, swing.raised, _LABELS[swing.name]] for swing in analysis.swings],
         f"The {OBJECTIVE_WORDS[analysis.objective]} of {in_a_sentence(analysis.recommended)}. Inputs that do not "
-        "move it are not listed.",
+        "move it are not listed. Changing a time moves each disruption, so those rows carry some sampling noise.",
         run_on=True,
     )
     widest = analysis.swings[:_MOST_BARS]

@@ -106,4 +106,4 @@ def _chart(analysis: Analysis) -> Chart:
         Series("Mean", names, [spreads[strategy].mean for strategy in charted], "bars"),
         Series("Mean of the worst 5 %", names, [spreads[strategy].tail_mean for strategy in charted], "bars"),
     ]
-    return Chart("What each strategy costs", "Strategy", PER_SITE, series, horizontal=True)
+    return Chart("What each strategy costs", "Strategy", PER_SITE, series, y_range=(0, None), horizontal=True)
