@@ -85,7 +85,7 @@ def test_pointed_at_the_templates_sheets_it_gives_the_studys_table(xlspares):
     path = TEMPLATES / "ownership_cost.xlsx"
     book = openpyxl.load_workbook(path)
     inputs, demand, suppliers = ([list(row) for row in book[name].values] for name in ("Inputs", "Demand", "Suppliers"))
-    header, *rows = TCO_COMPARE([row[:2] for row in inputs], demand, suppliers)
+    header, *rows = TCO_COMPARE([row[:2] for row in inputs], demand[3:], suppliers[3:])
     for row, expected in zip(rows, xlspares("run", path, "--json").tables["strategies"], strict=True):
         assert {key: row[header.index(key)] for key in expected} == pytest.approx(expected)
 
