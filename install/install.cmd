@@ -43,7 +43,7 @@ pause
 exit /b %status%
 
 :find_python
-rem Releases that every library has wheels for come first.
+rem A brand-new Python may lack prebuilt libraries, so it comes last.
 set "python="
 for %%v in (313 312 311) do call :try_folder %%v
 for %%v in (3.13 3.12 3.11 3) do call :try_command py.exe -%%v

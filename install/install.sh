@@ -8,7 +8,7 @@ if [ ! -f "$bootstrap" ]; then
   exit 1
 fi
 
-# Releases that every library has wheels for come first. The folders are those of uv, python.org and Homebrew.
+# A brand-new Python may lack prebuilt libraries, so it comes last. The folders are those of uv, python.org and Homebrew.
 for name in python3.13 python3.12 python3.11 python3.14 python3; do
   for python in "$name" "$HOME/.local/bin/$name" "/usr/local/bin/$name" "/opt/homebrew/bin/$name"; do
     python=$(command -v "$python") || continue
