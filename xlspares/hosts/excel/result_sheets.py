@@ -1,0 +1,70 @@
+"""Which of an open workbook's sheets a run may replace."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import count
+
+import xlwings as xw
+
+from xlspares.hosts.excel.ribbon import FITS
+from xlspares.report.blocks import Sheet
+from xlspares.report.xlsx import RESULT_MARK, RESULT_NAME
+
+_LONGEST_NAME = 31
+
+
+@dataclass(frozen=True)
+class Placement:
+    sheets: list[Sheet]
+    """Each under a name that is free, or that one of our own result sheets has."""
+    retired: list[str]
+    """Result sheets of an earlier run that this one does not make."""
+    notes: list[str]
+
+
+def place(book: xw.Book, sheets: Sequence[Sheet], family: str = "") -> Placement:
+    """`family` starts the name of each sheet of a fit, so that fits and the study leave one another alone."""
+    ours, theirs = {}, set()
+    for existing in book.sheets:
+        if _is_ours(existing):
+            ours[existing.name.lower()] = existing.name
+        else:
+            theirs.add(existing.name.lower())
+    placed, notes = [], []
+    for sheet in sheets:
+        wanted = sheet.name if sheet.name.startswith(family) else f"{family} {sheet.name}"[:_LONGEST_NAME].strip()
+        name = _name_for(wanted, theirs, set(ours))
+        if name != wanted and name.lower() not in ours:
+            notes.append(f"You have a sheet of your own called '{wanted}', so that result is in '{name}'.")
+        ours.pop(name.lower(), None)
+        theirs.add(name.lower())
+        placed.append(replace(sheet, name=name))
+    retired = [name for name in ours.values() if _family(name) == family]
+    notes += [
+        f"This run made no sheet '{name}'. It is hidden, and formulas that point at it show #N/A."
+        for name in retired
+        if book.sheets[name].visible
+    ]
+    return Placement(placed, retired, notes)
+
+
+def _is_ours(sheet: xw.Sheet) -> bool:
+    """A result sheet that the user has copied or renamed is theirs to keep."""
+    names = {name.name.rpartition("!")[2]: name for name in sheet.names}
+    if RESULT_MARK not in names or RESULT_NAME not in names:
+        return False
+    return bool(names[RESULT_NAME].refers_to.lower() == f'="{sheet.name}"'.lower())
+
+
+def _name_for(wanted: str, taken: set[str], ours: set[str]) -> str:
+    """Once a result has had to step aside it stays there, since formulas may point at it."""
+    for number in count(1):
+        suffix = " (xlspares)" if number == 1 else f" (xlspares {number})"
+        aside = wanted[: _LONGEST_NAME - len(suffix)] + suffix
+        if aside.lower() not in taken:
+            break
+    return aside if wanted.lower() in taken or (aside.lower() in ours and wanted.lower() not in ours) else wanted
+
+
+def _family(name: str) -> str:
+    return next((label for label in FITS.values() if name.startswith(label)), "")

@@ -1,0 +1,51 @@
+"""The Spares tab. A button's tag tells the macros what to do."""
+
+from collections.abc import Iterable
+from xml.etree.ElementTree import Element, SubElement, tostring
+
+from xlspares.studies.declaration import Study
+
+FITS = {"cox": "Cox", "weibull": "Weibull"}
+TIPS = {
+    "New": "Opens a study's template, filled with an example.",
+    "Run": "Runs this workbook's study on its inputs as they are now, and replaces the result sheets.",
+    "Fit selection": "Fits a life model to the selected failure log, header row included.",
+    "Why this error?": "Says what is wrong with the selected cell, and how to mend it.",
+    "Check installation": "Looks for anything that would stop xlspares from working.",
+    "Help": "Opens a guide to the buttons, the studies and the functions.",
+}
+_FIT_TIPS = {
+    "cox": "Which operating conditions change the failure rate, and by how much.",
+    "weibull": "The life's scale and shape, as the spares functions take them.",
+}
+
+
+def ribbon_xml(studies: Iterable[Study]) -> bytes:
+    root = Element("customUI", xmlns="http://schemas.microsoft.com/office/2009/07/customui")
+    tab = SubElement(SubElement(SubElement(root, "ribbon"), "tabs"), "tab", id="xlspares_tab", label="Spares")
+
+    group = SubElement(tab, "group", id="xlspares_studies", label="Studies")
+    menu = _menu(group, "new", "New", "FileNew")
+    for study in studies:
+        _button(menu, f"new:{study.name}", study.title, study.question)
+    _button(group, "run", "Run", size="large", imageMso="MacroPlay")
+    menu = _menu(group, "fit", "Fit selection", "ChartTrendline")
+    for model, label in FITS.items():
+        _button(menu, f"fit:{model}", label, _FIT_TIPS[model])
+
+    group = SubElement(tab, "group", id="xlspares_support", label="Support")
+    _button(group, "why", "Why this error?", size="large", imageMso="ErrorChecking")
+    _button(group, "check", "Check installation", size="large", imageMso="AcceptInvitation")
+    _button(group, "help", "Help", size="large", imageMso="Help")
+    return bytes(tostring(root, encoding="utf-8"))
+
+
+def _menu(group: Element, name: str, label: str, image: str) -> Element:
+    return SubElement(
+        group, "menu", id=f"xlspares_{name}", label=label, supertip=TIPS[label], size="large", imageMso=image
+    )
+
+
+def _button(parent: Element, tag: str, label: str, tip: str = "", **look: str) -> None:
+    action = {"id": f"xlspares_{tag.replace(':', '_')}", "tag": tag, "onAction": "SparesOnButton"}
+    SubElement(parent, "button", action | look, label=label, supertip=tip or TIPS[label])

@@ -1,0 +1,114 @@
+' A press of a ribbon button, from the click to the message at its end.
+Option Explicit
+
+#If Not Mac Then
+    Private Declare PtrSafe Function MessageBoxW Lib "user32" (ByVal owner As LongPtr, ByVal text As LongPtr, _
+        ByVal caption As LongPtr, ByVal style As Long) As Long
+#End If
+
+' Not empty while Python is at work.
+Private awaitedTicket As String
+Private book As Workbook
+Private quiet As Boolean, succeeded As Boolean, lastMessage As String
+
+Public Sub Press(ByVal button As String, ByVal withoutDialogs As Boolean)
+    Dim alerts As Boolean, bookName As String, folder As String, problem As String
+    alerts = Application.DisplayAlerts
+    quiet = withoutDialogs
+    On Error GoTo failed
+    SparesPython.ForgetFailure
+    If button = "why" Then
+        Finish True, Why()
+        Show
+        Exit Sub
+    End If
+    Set book = Application.ActiveWorkbook
+    If Not book Is Nothing Then
+        bookName = book.Name
+        folder = book.Path
+        If (button = "run" Or button Like "fit:*") And Application.Calculation = xlCalculationManual Then
+            Application.Calculate ' Or inputs that are formulas could be out of date.
+        End If
+    End If
+    Randomize
+    awaitedTicket = Hex(Int(Rnd * 16777216)) & Hex(Int(Rnd * 16777216)) & Hex(Int(Timer * 100))
+    Application.StatusBar = "xlspares: starting"
+    Application.DisplayAlerts = False ' Or a long run brings up "waiting for another application".
+    SparesPython.StartButton Array(button, awaitedTicket, bookName, folder)
+    Application.DisplayAlerts = alerts
+#If Not Mac Then
+    If awaitedTicket <> "" Then Finish False, "Python gave no answer. Press Check installation."
+    Show
+#End If
+    Exit Sub
+failed:
+    problem = Err.Description
+    Application.DisplayAlerts = alerts
+    Finish False, problem
+    Show
+End Sub
+
+' kind is "sheets" to place the file's sheets, "book" to open a copy of the file, "message" or "failure".
+Public Function Deliver(ByVal ticket As String, ByVal kind As String, ByVal path As String, _
+        ByVal retired As String, ByVal message As String) As Boolean
+    Dim placer As New SheetPlacer, problem As String
+    If awaitedTicket = "" Or ticket <> awaitedTicket Then Exit Function
+    awaitedTicket = ""
+    If kind = "sheets" Then problem = placer.Place(book, path, retired)
+    If kind = "book" Then problem = OpenCopy(path)
+    If problem = "" Then Finish kind <> "failure", message Else Finish False, problem
+    Deliver = succeeded
+#If Mac Then
+    Show
+#End If
+End Function
+
+Public Property Get Outcome() As String
+    If awaitedTicket <> "" Then
+        Outcome = "busy:"
+    ElseIf succeeded Then
+        Outcome = "done:" & lastMessage
+    Else
+        Outcome = "failed:" & lastMessage
+    End If
+End Property
+
+Private Function Why() As String
+    If TypeName(Application.ActiveSheet) = "Worksheet" Then
+        Why = SparesCalls.Explain(Application.ActiveCell)
+    Else
+        Why = "Select a cell that shows an error."
+    End If
+End Function
+
+' The copy is a new workbook that has never been saved, so nothing depends on the temporary file.
+Private Function OpenCopy(ByVal path As String) As String
+    On Error GoTo failed
+    SparesLinks.Bind Application.Workbooks.Add(path)
+    Exit Function
+failed:
+    OpenCopy = "Excel could not open the new workbook. " & Err.Description
+End Function
+
+Private Sub Finish(ByVal success As Boolean, ByVal message As String)
+    awaitedTicket = ""
+    Set book = Nothing
+    succeeded = success
+    lastMessage = message
+    Application.StatusBar = False
+End Sub
+
+' MsgBox stops at about 1,000 characters, and on Windows loses letters outside the code page.
+Private Sub Show()
+    Dim style As Long, start As Long, caption As String
+    If quiet Or lastMessage = "" Then Exit Sub
+    caption = "xlspares"
+    If succeeded Then style = vbInformation Else style = vbExclamation
+#If Mac Then
+    For start = 1 To Len(lastMessage) Step 1000
+        MsgBox Mid(lastMessage, start, 1000), style, caption
+    Next start
+#Else
+    MessageBoxW Application.Hwnd, StrPtr(lastMessage), StrPtr(caption), style
+#End If
+End Sub

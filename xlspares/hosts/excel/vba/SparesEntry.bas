@@ -1,0 +1,26 @@
+' Any workbook can call a procedure of a standard module, even a private one, and none can call a class's.
+' So the work is done in classes, and nothing here accepts code, a command or an unchecked path.
+Option Explicit
+Option Private Module
+
+Public SparesButtons As New ButtonRunner
+Public SparesCalls As New FunctionCaller
+Public SparesLinks As New LinkMender
+Public SparesPython As New PythonStarter
+
+Public Sub SparesOnButton(control As IRibbonControl)
+    SparesButtons.Press control.Tag, False
+End Sub
+
+' Python hands over its result. Only the process that was given the ticket is heard, and only once.
+Public Function SparesDeliver(ByVal ticket As String, ByVal kind As String, ByVal path As String, _
+        ByVal retired As String, ByVal message As String) As Boolean
+    SparesDeliver = SparesButtons.Deliver(ticket, kind, path, retired, message)
+End Function
+
+' For the self-test: presses a button without any dialog. With "" it only reports.
+Public Function SparesSelfTest(ByVal button As String) As String
+    If TypeName(Application.Caller) <> "Error" Then Exit Function ' A cell or a shape is calling.
+    If button <> "" Then SparesButtons.Press button, True
+    SparesSelfTest = SparesButtons.Outcome
+End Function
