@@ -1,0 +1,52 @@
+from pathlib import Path
+
+import pytest
+import xlwings as xw
+
+from tests.hosts.excel.double.com import xlwings_on_windows
+from tests.hosts.excel.double.excel import Excel
+from tests.hosts.excel.small_study import STUDY
+from xlspares.hosts import calls
+from xlspares.hosts.excel.build import build_addin
+from xlspares.studies.workbook import write_template
+
+
+@pytest.fixture(scope="session")
+def addin(tmp_path_factory):
+    return build_addin(tmp_path_factory.mktemp("addin"), Path(r"C:\My tools\env\Scripts\python.exe"))
+
+
+@pytest.fixture
+def start_excel(monkeypatch):
+    engine = xw.Engine(impl=xlwings_on_windows()[0].engine)
+    monkeypatch.setitem(xw.engines.engines_by_name, "excel", engine)
+    monkeypatch.setattr(xw.engines, "active", engine)
+    monkeypatch.setattr(calls, "CACHE", calls.Cache(100, 100_000))
+    return Excel
+
+
+@pytest.fixture
+def excel(start_excel, addin):
+    """With one empty workbook."""
+    excel = start_excel(addin)
+    excel.app.books.add()
+    return excel
+
+
+@pytest.fixture
+def sheet(excel):
+    return excel.app.books.active.sheets.active
+
+
+@pytest.fixture
+def small_study(monkeypatch):
+    for module in ("xlspares.studies.inputs", "xlspares.hosts.excel.macros"):
+        monkeypatch.setattr(f"{module}.find_study", {STUDY.name: STUDY}.__getitem__)
+    return STUDY
+
+
+@pytest.fixture
+def book(excel, small_study, tmp_path):
+    """The small study's template, open in Excel."""
+    write_template(small_study, tmp_path / "small.xlsx")
+    return excel.app.books.open(tmp_path / "small.xlsx")

@@ -1,0 +1,56 @@
+import tempfile
+
+import pytest
+
+from tests.hosts.excel.inspection import cells
+from tests.hosts.excel.small_study import TOTAL
+from xlspares import functions
+from xlspares.studies import all_studies
+
+
+def test_new_opens_an_unsaved_template_and_leaves_no_file(excel, small_study, tmp_path, monkeypatch):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    excel.app.books.active.close()
+    assert excel.press("new:small") == ""
+    book = excel.app.books.active
+    assert (book.sheets["Summary"][TOTAL].value, book.api.Path, list(tmp_path.iterdir())) == (10, "", [])
+
+
+@pytest.mark.parametrize("selection", ["D5", "C3:E11", "C:E"])
+def test_fit_selection_takes_a_cell_a_block_or_whole_columns(excel, sheet, selection):
+    sheet["C3"].value = functions.WEIBULL_FIT.example()[0]
+    sheet[selection].select()
+    assert excel.press("fit:cox") == ""
+    assert any("temperature" in row for row in cells(sheet.book.sheets.active))
+
+
+def test_fits_and_the_study_leave_one_another_alone(excel, book):
+    study_sheets, log = book.sheet_names, book.sheets.add("Log")
+    log["A1"].value = functions.WEIBULL_FIT.example()[0]
+    for button in ("fit:cox", "fit:weibull", "run", "fit:cox"):
+        log.activate()
+        assert excel.press(button) == ""
+    fits = set(book.sheet_names) - {*study_sheets, "Log"}
+    assert {name.split()[0] for name in fits} == {"Cox", "Weibull"} and not any("(" in name for name in fits)
+    assert all(sheet.visible for sheet in book.sheets)
+
+
+def test_fit_selection_names_the_true_cell_and_refuses_several_blocks(excel, sheet):
+    sheet["C3"].value = functions.WEIBULL_FIT.example()[0]
+    sheet["C6"].formula = "=NA()"
+    sheet["C3"].select()
+    assert "cell C6" in excel.press("fit:weibull")
+    sheet["C3:C11,E3:E11"].select()
+    assert "one block" in excel.press("fit:weibull")
+
+
+def test_check_installation_shows_the_whole_diagnosis(excel, monkeypatch):
+    monkeypatch.setattr("xlspares.hosts.setup.doctor.diagnosis", lambda: "long " * 400)
+    assert excel.press("check") == "long " * 400
+
+
+def test_help_describes_every_study_and_function(excel):
+    assert excel.press("help") == ""
+    text = str([cells(sheet) for sheet in excel.app.books.active.sheets])
+    assert all(f"{name}(" in text for name in functions.all_functions())
+    assert all(study.title in text for study in all_studies())

@@ -1,0 +1,141 @@
+"""Run, from the ribbon's callback through Python and back into the workbook."""
+
+from dataclasses import replace
+
+import pytest
+from pyopenvba.apps.excel._model import Application, Worksheet
+
+from tests.hosts.excel.double.model import add_chart, links_of
+from tests.hosts.excel.inspection import cells, charts, set_input, state
+from tests.hosts.excel.small_study import TOTAL
+from tests.workbooks import TEMPLATES
+from xlspares.hosts.excel import macros
+from xlspares.studies import all_studies
+
+
+@pytest.mark.parametrize("study", [study.name for study in all_studies()])
+def test_run_gives_the_results_that_the_command_line_wrote(excel, study):
+    book = excel.app.books.open(TEMPLATES / f"{study}.xlsx")
+    summary = book.sheets[0]
+    before = cells(summary)[2:], charts(summary), book.sheet_names
+    summary.used_range.value = None
+    assert excel.press("run") == ""
+    rows = [[pytest.approx(cell, rel=1e-4) if type(cell) is float else cell for cell in row] for row in before[0]]
+    assert (cells(summary)[2:], charts(summary), book.sheet_names) == (rows, *before[1:])
+    errors = [cell for row in cells(book.sheets["What-if"]) for cell in row if cell in {"#NAME?", "#VALUE!", "#SPILL!"}]
+    assert errors == [] and any(call[1] == "call_function" for call in excel.calls)
+
+
+def test_run_reads_unsaved_edits_and_rows_under_the_table(excel, book):
+    set_input(book, "factor", 3)
+    book.sheets["Prices"]["A7"].value = [["'#7", 10], ["'=A1", 100]]
+    assert excel.press("run") == ""
+    assert book.sheets["Summary"][TOTAL].value == 345
+    assert [row[0] for row in book.sheets["Parts"].used_range.raw_value[-2:]] == ["#7", "=A1"]
+    assert cells(book.sheets["What-if"])[-1][1] == pytest.approx(3)
+    assert book.sheets.active.name == "Summary"
+
+
+def test_inputs_are_calculated_first_and_manual_calculation_is_kept(excel, book):
+    book.sheets["Inputs"]["H1"].value = 1
+    set_input(book, "factor", "=H1")
+    excel.app.calculation = "manual"
+    book.sheets["Inputs"]["H1"].value = 7
+    excel.press("run")
+    assert (book.sheets["Summary"][TOTAL].value, excel.app.calculation) == (35, "manual")
+
+
+def test_a_second_run_keeps_what_points_at_the_results(excel, book):
+    summary, mine = book.sheets["Summary"], book.sheets.add("Mine")
+    mine["A1"].formula = f"=Summary!{TOTAL}"
+    book.names.add("my_total", "=Summary!$B$4")
+    mine["A2"].formula = "=my_total"
+    for sheet in (mine, summary):
+        add_chart(sheet.api.target, "Chart 7", ["=SERIES(,,Summary!$B$4,1)"])
+    _, copying, count, _, _, names = state(book)
+    before = charts(summary), charts(mine), book.sheet_names
+    for factor in (3, 4):
+        set_input(book, "factor", factor)
+        assert excel.press("run") == ""
+    assert mine["A1:A2"].value == [20, 20]
+    # Excel would turn references to a deleted sheet into #REF!, so it must be the very same sheet.
+    assert book.sheets["Summary"].api.target is summary.api.target
+    assert (charts(summary), charts(mine), book.sheet_names) == before
+    assert state(book)[1:3] == (copying, count) and state(book)[5] == names
+    assert links_of(book.api.target) == [excel.addin.vba_get("FullName")]
+
+
+def test_the_print_area_and_the_filter_follow_the_new_size(excel, book):
+    book.sheets["Prices"]["A7"].value = [[f"part {number}", 1] for number in range(30)]
+    excel.press("run")
+    parts = book.sheets["Parts"].api
+    assert parts.PageSetup.PrintArea.endswith("$36") and parts.AutoFilter.Range.Address == "$A$4:$A$36"
+    book.sheets["Parts"].activate()
+    assert excel.app.api.ActiveWindow.SplitRow == 4
+
+
+def test_a_link_to_the_temporary_file_is_not_left(excel, book, monkeypatch):
+    copy = Worksheet._vba_members["copy"]
+
+    def linking(sheet, before, after):
+        if sheet.book is not after.book and sheet.name == "What-if":
+            links_of(after.book).append(sheet.book.vba_get("FullName"))
+        return copy.getter(sheet, before, after)
+
+    monkeypatch.setitem(Worksheet._vba_members, "copy", replace(copy, getter=linking))
+    excel.press("run")
+    assert links_of(book.api.target) == [excel.addin.vba_get("FullName")]
+
+
+def test_the_users_own_sheet_of_the_same_name_is_never_replaced(excel, book):
+    book.sheets["Summary"].name = "March"
+    book.sheets.add("SUMMARY")["A1"].value = "mine"
+    set_input(book, "factor", 3)
+    assert "Summary (xlspares)" in excel.press("run")
+    names = book.sheet_names
+    set_input(book, "factor", 4)
+    assert excel.press("run") == "" and book.sheet_names == names
+    assert cells(book.sheets["SUMMARY"]) == [["mine"]]
+    assert [book.sheets[name][TOTAL].value for name in ("March", "Summary (xlspares)")] == [10, 20]
+
+
+def test_a_sheet_that_a_run_no_longer_makes_shows_no_old_values_and_comes_back(excel, book):
+    mine = book.sheets.add("Mine")
+    mine["A1"].formula = "=Parts!A5"
+    set_input(book, "listed", "no")
+    assert "made no sheet 'Parts'" in excel.press("run")
+    assert (cells(mine), book.sheets["Parts"].visible, excel.press("run")) == ([["#N/A"]], False, "")
+    set_input(book, "listed", "yes")
+    excel.press("run")
+    assert cells(mine) == [["a"]] and book.sheets["Parts"].visible
+
+
+def test_a_1904_workbook_gets_its_own_serial_numbers(excel, book):
+    book.api.Date1904 = True
+    book.names["in_day"].refers_to_range.number_format = "General"
+    set_input(book, "day", 43921)
+    excel.press("run")
+    assert book.sheets["Summary"]["B5"].api.Value2 == 43921
+
+
+def test_an_attachment_never_replaces_a_file(excel, book, tmp_path):
+    (tmp_path / "small_parts.csv").write_text("mine")
+    set_input(book, "attached", "yes")
+    assert "small_parts_2.csv" in excel.press("run")
+    book.sheets["Summary"].api.Protect()
+    assert "protected" in excel.press("run")
+    assert sorted(path.name for path in tmp_path.glob("*.csv")) == ["small_parts.csv", "small_parts_2.csv"]
+    assert (tmp_path / "small_parts.csv").read_text() == "mine"
+
+
+def test_progress_shows_in_the_status_bar_until_the_end(excel, book, monkeypatch):
+    shown, bar = [], Application._vba_members["statusbar"]
+    monkeypatch.setattr(macros, "_SECONDS_BETWEEN_UPDATES", 0)
+    monkeypatch.setitem(Application._vba_members, "statusbar", replace(bar, setter=lambda _, text: shown.append(text)))
+    excel.press("run")
+    assert "xlspares: Adding (50%)" in shown and shown[-1] is False
+
+
+def test_run_without_a_workbook_says_so(excel):
+    excel.app.books.active.close()
+    assert "No workbook is open" in excel.press("run")
