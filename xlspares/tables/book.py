@@ -22,3 +22,5 @@ class Book:
     """May load a sheet only when it is asked for."""
     places: Mapping[str, Place | None]
     """Workbook-level names and table names, in lower case. None where the cells were deleted."""
+    hidden: frozenset[str] = frozenset()
+    """The names of sheets that the user does not see."""

@@ -68,7 +68,7 @@ def to_text(cell: Cell) -> str:
         text = cell.strip(PADDING)
         if text.startswith('="') and text.endswith('"'):  # How exports keep Excel from dropping leading zeros.
             text = text[2:-1]
-        return text if text.isascii() else unicodedata.normalize("NFC", text)
+        return text if text.isascii() else unicodedata.normalize("NFC", text.replace("\u00a0", " "))
     if is_blank(cell):
         return ""
     if isinstance(cell, bool):
@@ -95,6 +95,12 @@ def as_spelled_number(cell: Cell) -> Spelled | None:
         return Spelled(float(cell), float(cell))
     except OverflowError:
         return None
+
+
+def has_unit(cell: Cell) -> bool:
+    """As "5 days" has."""
+    spelled = as_spelled_number(cell)
+    return spelled is not None and spelled.unit in UNITS
 
 
 def as_spelled_date(cell: Cell, date1904: bool = False) -> SpelledDate | None:

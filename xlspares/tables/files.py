@@ -1,54 +1,118 @@
-"""Files to tables and books."""
+"""Files to tables and books. A file's kind is told by its content, since exports are often misnamed."""
 
+from dataclasses import replace
 from pathlib import Path
 
-import openpyxl
-from openpyxl.utils import range_boundaries
-
-from xlspares.errors import FileError
-from xlspares.tables.book import Book, Place
-from xlspares.tables.formats.delimited import read_delimited
+from xlspares.errors import FileError, InputError
+from xlspares.tables.book import Book
+from xlspares.tables.cells import key
+from xlspares.tables.columns.store import columns_of
+from xlspares.tables.formats import markup
+from xlspares.tables.formats.containers import COMPOUND, ZIP, read_workbook
 from xlspares.tables.formats.encoding import to_utf8
-from xlspares.tables.formats.parquet import read_parquet
+from xlspares.tables.formats.excel import as_file_error
 from xlspares.tables.grid import Grid
+from xlspares.tables.layout.extent import holds_table
+from xlspares.tables.limits import MOST_MARKUP_BYTES, check_bytes
 from xlspares.tables.options import AUTOMATIC, ReadOptions
 from xlspares.tables.table import Table
+
+_PARQUET = b"PAR1\x15"
+_UNPACK, _SAVE = "Unpack it, and give the table file that is inside.", "Save the data as xlsx or CSV."
+_OTHER_KINDS = {
+    (b"%PDF",): f"a PDF, not a table. {_SAVE}",
+    (b"\x89PNG", b"\xff\xd8\xff", b"GIF8"): f"a picture, not a table. {_SAVE}",
+    (b"{\\rtf",): f"a text document, not a table. {_SAVE}",
+    (b'{"', b"[{", b"{\n", b"[\n", b"{\r", b"[\r"): f"JSON, not a table. {_SAVE}",
+    (b"\x1f\x8b", b"7z\xbc\xaf", b"Rar!", b"\xfd7zXZ"): f"a compressed archive. {_UNPACK}",
+}
 
 
 def read_table(path: Path, options: ReadOptions = AUTOMATIC) -> Table:
     """The table in any file that a planner may bring."""
-    if path.suffix.lower() in {".xlsx", ".xlsm"}:
-        sheets = read_book(path).sheets
-        return Table(sheets[options.sheet or next(iter(sheets))], options)
-    _check_exists(path)
-    if path.suffix.lower() == ".parquet":
-        return Table(read_parquet(path), options)
-    text, note = to_utf8(path.read_bytes(), path.name, options.encoding)
-    grid = read_delimited(text, path.name, note)
-    del text
-    return Table(grid, options)
+    content = _read_any(path, options.encoding)
+    return Table(_choose_sheet(content, options.sheet) if isinstance(content, Book) else content, options)
 
 
 def read_book(path: Path) -> Book:
-    """A filled template, with its names and tables."""
-    _check_exists(path)
-    workbook = openpyxl.load_workbook(path, data_only=True)
-    places: dict[str, Place | None] = {}
-    for name, definition in workbook.defined_names.items():
-        targets = [] if "#REF!" in (definition.attr_text or "") else list(definition.destinations)
-        places[name.lower()] = _place(*targets[0]) if targets else None
-    sheets = {}
-    for sheet in workbook.worksheets:
-        sheets[sheet.title] = Grid(list(sheet.values), f"sheet '{sheet.title}'")
-        places |= {table.name.lower(): _place(sheet.title, table.ref) for table in sheet.tables.values()}
-    return Book(path.name, sheets, places)
+    """A filled template, with its names and tables. Each sheet is read when it is first asked for."""
+    start = _read_bytes(path, len(ZIP))
+    book = read_workbook(_read_bytes(path), path.name) if start in (ZIP, COMPOUND) else None
+    if book is None or start == COMPOUND or (not book.places and path.suffix.lower() == ".xlsb"):
+        raise FileError(
+            f"{path.name} is not an xlsx, xlsm or ods workbook. If it is an xlspares template, save it as xlsx. "
+            "If it is data, make a template with 'xlspares new' and copy the data into it."
+        )
+    return book
 
 
-def _place(sheet: str, reference: str) -> Place:
-    column, row, _, _ = range_boundaries(reference)
-    return Place(sheet, (row or 1) - 1, (column or 1) - 1)
+def _read_bytes(path: Path, size: int = -1) -> bytes:
+    if path.is_dir():
+        raise FileError(f"{path} is a folder. Give the name of a file in it.")
+    if path.name.startswith("~$"):
+        raise FileError(
+            f"{path.name} is the marker that Excel keeps beside an open workbook. Give the workbook itself."
+        )
+    try:
+        check_bytes(path.name, path.stat().st_size)
+        with path.open("rb") as file:
+            data = file.read(size)
+    except (FileNotFoundError, NotADirectoryError):
+        raise FileError(f"There is no file {path}. Check its name and folder.") from None
+    except PermissionError:
+        raise FileError(f"Cannot read {path}: another program holds it, or it is not yours to read.") from None
+    except OSError as error:
+        raise FileError(f"Cannot read {path}: {error.strerror or error}. Copy it to this computer.") from None
+    if not data:
+        raise FileError(f"{path.name} is empty. Copy or export it again.")
+    return data
 
 
-def _check_exists(path: Path) -> None:
-    if not path.is_file():
-        raise FileError(f"There is no file {path}. Check its name and folder.")
+def _read_any(path: Path, encoding: str | None) -> Book | Grid:
+    """Arrow is imported only for the files that need it."""
+    data, name = _read_bytes(path), path.name
+    if data.startswith((ZIP, COMPOUND)):
+        return read_workbook(data, name)
+    if data.startswith(_PARQUET):
+        from xlspares.tables.formats.parquet import read_parquet
+
+        return read_parquet(data, name)
+    for starts, kind in _OTHER_KINDS.items():
+        if data.startswith(starts):
+            raise FileError(f"{name} is {kind}")
+    data, note = to_utf8(data, name, encoding or markup.declared_encoding(data))
+    if markup.is_markup(data):
+        check_bytes(name, len(data), MOST_MARKUP_BYTES)
+        with as_file_error(name):
+            return (
+                markup.read_excel_xml(data, name)
+                if markup.is_excel_xml(data)
+                else markup.read_web_page(data, name, note)
+            )
+    from xlspares.tables.formats.delimited import read_delimited
+
+    return read_delimited(data, name, note)
+
+
+def _choose_sheet(book: Book, named: str | None) -> Grid:
+    visible = [name for name in book.sheets if name not in book.hidden] or list(book.sheets)
+    if named:
+        found = [named] if named in book.sheets else [name for name in book.sheets if key(name) == key(named)]
+        if len(found) != 1:
+            raise InputError(f"There is no sheet '{named}' in {book.name}. Its sheets are: {', '.join(book.sheets)}.")
+    elif len(visible) == 1:
+        found = visible
+    else:
+        columns = {name: columns_of(book.sheets[name]) for name in visible}
+        filled = [name for name in visible if columns[name]]
+        found = [name for name in filled if holds_table(columns[name])] or filled
+    if not found:
+        raise InputError(f"There is nothing in {book.name}. It needs a header row, then the data.")
+    if len(found) > 1:
+        raise InputError(
+            f"{book.name} has several sheets that could hold the data: {', '.join(found)}. Say which with --sheet, "
+            "or save that sheet as a file of its own."
+        )
+    grid, others = book.sheets[found[0]], [name for name in book.sheets if name != found[0]]
+    note = f"The table is on {grid.source}." + f" Not used: {', '.join(others)}." * bool(others)
+    return replace(grid, source=f"{grid.source} of {book.name}", notes=(note,), from_file=True)

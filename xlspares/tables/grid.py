@@ -1,5 +1,6 @@
 """Raw cells that know where they came from."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -24,6 +25,8 @@ class Grid:
     """True where 1.234 with no other clue is a fraction, as in a comma-separated file."""
     row_width: Callable[[int], int] | None = None
     """Of a text file: how many fields a row has, blank ones included."""
+    ends_mid_line: bool = False
+    hidden_rows: tuple[int, ...] = ()
 
     def cell(self, row: int, column: int) -> Cell:
         """Counted from 0; blank outside the used range."""
@@ -43,3 +46,14 @@ def column_letters(column: int) -> str:
 def address(row: int, column: int) -> str:
     """A1 for row 0, column 0."""
     return f"{column_letters(column)}{row + 1}"
+
+
+def cell_position(reference: str) -> tuple[int, int]:
+    """The row and column of the first cell in a reference such as $B$2:$C$9."""
+    match = re.match(r"\$?([A-Z]+)\$?(\d+)", reference)
+    if match is None:
+        raise ValueError(f"{reference!r} is not a cell's address")
+    column = 0
+    for letter in match[1]:
+        column = 26 * column + ord(letter) - 64
+    return int(match[2]) - 1, column - 1

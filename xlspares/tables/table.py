@@ -1,7 +1,5 @@
 """A table whose columns are read on demand, and which remembers how, and what was left out."""
 
-import datetime as dt
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -10,24 +8,22 @@ import numpy as np
 
 from xlspares.errors import InputError, NumberError
 from xlspares.models.arrays import Flags, Floats, Ints
-from xlspares.tables.cells import Cell, as_spelled_number, is_blank, read_value, split_names, to_text
+from xlspares.tables.cells import Cell, as_spelled_number, has_unit, is_blank, read_value, split_names
 from xlspares.tables.columns.context import SAMPLE, Context
 from xlspares.tables.columns.dates import Dates, read_dates
 from xlspares.tables.columns.numbers import mostly_numbers, read_numbers
 from xlspares.tables.columns.status import read_status
 from xlspares.tables.columns.store import Column, columns_of
-from xlspares.tables.columns.text import read_categories
+from xlspares.tables.columns.text import as_numbers_if_lossless, as_shown, read_categories
 from xlspares.tables.fields import ANY, Field, Rule
 from xlspares.tables.grid import Grid, address
 from xlspares.tables.layout.extent import find_layout
 from xlspares.tables.layout.names import HeaderIndex
 from xlspares.tables.options import AUTOMATIC, ReadOptions
-from xlspares.tables.spelling.numbers import UNITS
 
 __all__ = ["Dates", "LeftOut", "Table", "split_names"]
 
 _MOST_HEADERS_LISTED = 60
-_WHOLE = re.compile(r"0|[1-9][0-9]{0,8}")
 
 
 @dataclass(frozen=True)
@@ -182,11 +178,12 @@ class Table:
             self.dates(header, words_as_blank=True)
         else:
             self.categories(header)
-        if self.readings[header].rpartition("; in ")[2] in UNITS:
-            self._typed.pop(header)  # The field has its own unit, so "5 days" is refused as it is in a setting.
+        # The field has its own unit, so "5 days" is refused as it is in a setting.
+        pairs = zip(self.cells(header), self._typed_cells(header), strict=True)
+        cells = (raw if has_unit(raw) else typed for raw, typed in pairs)
         return [
             read_value(field, cell, self.where(row, header), self._options, self._grid.date1904)
-            for row, cell in enumerate(self._typed_cells(header))
+            for row, cell in enumerate(cells)
         ]
 
     def echo(self) -> list[list[Cell]]:
@@ -220,13 +217,9 @@ class Table:
         return [cell if is_blank(value) else value for cell, value in zip(cells, values, strict=True)]
 
     def _untyped_cells(self, header: str) -> list[Cell]:
-        """As they came, but for a column of bare whole numbers, which a sheet would flag if they were text."""
-        cells = [
-            to_text(cell) if isinstance(cell, str | dt.time | dt.timedelta) else cell for cell in self.cells(header)
-        ]
-        if self.readings.get(header) != "text" and all(_WHOLE.fullmatch(str(cell)) for cell in cells if cell):
-            cells = [int(cell) if cell else cell for cell in cells]
-        return [None if cell == "" else cell for cell in cells]
+        if self.readings.get(header) == "text":
+            return as_shown(self.cells(header))
+        return as_numbers_if_lossless(as_shown(self.cells(header)), self._grid.point_is_decimal)
 
     def _missing(self, name: str) -> InputError:
         listed = ", ".join(self.headers[:_MOST_HEADERS_LISTED]) + ", …" * (len(self.headers) > _MOST_HEADERS_LISTED)

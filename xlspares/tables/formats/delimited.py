@@ -52,6 +52,7 @@ def read_delimited(text: bytes, name: str, encoding_note: str) -> Grid:
         notes=tuple(notes),
         from_file=True,
         point_is_decimal=separator == ",",
+        ends_mid_line=not text.endswith((b"\n", b"\r")),
         row_width=lambda row: widths.get(row, width),
     )
 
@@ -138,8 +139,10 @@ def _refuse_open_quote(rows: ColumnarRows, name: str, separator: str, width: int
         broken = np.flatnonzero(column.search(r"[\r\n]"))
         for row, cell in zip(broken.tolist(), column.take(broken).cells(), strict=True):
             first, *swallowed = (line.count(separator) + 1 for line in cell.splitlines())
-            runs_to_the_end = row == len(rows) - 1 and cell.endswith(("\n", "\r")) and width in swallowed
-            if runs_to_the_end or (position + first == width and width > 1 and width in swallowed[:-1]):
+            runs_to_the_end = (
+                row == len(rows) - 1 and width in swallowed and (position < width - 1 or cell[-1] in "\r\n")
+            )
+            if position + first == width and (runs_to_the_end or (width > 1 and width in swallowed[:-1])):
                 raise FileError(
                     f"Row {row + 1:,} of {name} has a quotation mark that is not closed, so the rows after it "
                     "would be lost. Remove the mark, or close it."

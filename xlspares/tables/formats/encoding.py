@@ -3,7 +3,7 @@
 import codecs
 import re
 import unicodedata
-from collections import Counter
+from itertools import islice
 
 from xlspares.errors import FileError
 
@@ -17,7 +17,7 @@ _MARKS = (
 _CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp874"]
 _CODE_PAGES += ["cp932", "gb18030", "cp949", "cp950", "cp850", "mac_roman"]
 _CONTROLS = re.compile(rb"[\x00-\x08\x0e-\x19\x1b]")
-_SAMPLE = 1 << 16
+_SAMPLE, _SAMPLE_FIELDS = 1 << 16, 2_000
 _BLOCK = 1 << 24
 
 
@@ -30,6 +30,9 @@ def to_utf8(data: bytes, name: str, encoding: str | None) -> tuple[bytes, str]:
     note = f"The text is read as {chosen or 'UTF-8'}."
     if chosen in (None, "UTF-8") and _is_utf8(data):
         text = data
+    elif chosen in (None, "UTF-8") and _is_mostly_utf8(data):
+        text = data.decode(errors="xlspares_cp1252").encode()
+        note = "The text is read as UTF-8. A few bytes are not, and are read as code page cp1252, which is a guess."
     else:
         if chosen is None:
             _refuse_binary(data, name)
@@ -68,6 +71,29 @@ def _is_utf8(data: bytes) -> bool:
     return True
 
 
+def _is_mostly_utf8(data: bytes) -> bool:
+    """As when a line from another program was added. Text in a code page seldom passes for UTF-8."""
+    text = _beyond_ascii(data).decode(errors="replace")
+    stray = text.count("\ufffd")
+    return sum(not letter.isascii() for letter in text) - stray >= 2 * stray
+
+
+def _stray_bytes(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("xlspares_cp1252", _stray_bytes)
+
+
+def _beyond_ascii(data: bytes) -> bytes:
+    """A sample of the distinct fields that are not plain ASCII."""
+    first = re.search(rb"[\x80-\xff]", data)
+    start = max(0, first.start() - 100) if first else 0
+    fields = dict.fromkeys(re.split(rb"[\r\n,;\t]", data[start : start + 16 * _SAMPLE]))
+    return b"\n".join(islice((field for field in fields if not field.isascii()), _SAMPLE_FIELDS))
+
+
 def _unmarked_utf16(head: bytes) -> str | None:
     """Digits and Latin letters have a zero in every other byte."""
     even, odd = head[::2].count(0), head[1::2].count(0)
@@ -84,10 +110,7 @@ def _refuse_binary(data: bytes, name: str) -> None:
 
 def _guess_code_page(data: bytes) -> str:
     """Western European unless that gives nonsense, since a detector is erratic on a few accented letters."""
-    first = re.search(rb"[\x80-\xff]", data)
-    start = max(0, first.start() - 100) if first else 0
-    fields = re.split(rb"[\r\n,;\t]", data[start : start + 16 * _SAMPLE])[: -1 if len(data) > 16 * _SAMPLE else None]
-    sample = b"\n".join(field for field in Counter(fields) if not field.isascii())[:_SAMPLE]
+    sample = _beyond_ascii(data)
     if _reads_as_western(sample.decode("cp1252", "replace")):
         return "cp1252"
     from charset_normalizer import from_bytes

@@ -1,7 +1,5 @@
 """Parquet files, whose columns come typed."""
 
-from pathlib import Path
-
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet
@@ -13,21 +11,24 @@ from xlspares.tables.grid import Grid
 from xlspares.tables.limits import check_bytes, check_shape
 
 
-def read_parquet(path: Path) -> Grid:
+def read_parquet(data: bytes, name: str) -> Grid:
     """The column names are row 1, as they would be on a sheet."""
     try:
-        with pyarrow.parquet.ParquetFile(path) as file:
+        with pyarrow.parquet.ParquetFile(pa.BufferReader(data)) as file:
             facts = file.metadata
-            check_shape(path.name, facts.num_rows, facts.num_columns)
-            check_bytes(path.name, sum(facts.row_group(i).total_byte_size for i in range(facts.num_row_groups)))
+            check_shape(name, facts.num_rows, facts.num_columns)
+            check_bytes(name, sum(facts.row_group(i).total_byte_size for i in range(facts.num_row_groups)))
             names = [field.name for field in file.schema_arrow if not pa.types.is_nested(field.type)]
-            table = file.read([name for name in names if not name.startswith("__index_level_")], use_threads=False)
+            table = file.read(
+                [header for header in names if not header.startswith("__index_level_")], use_threads=False
+            )
         columns = [
-            ArrowColumn(_simple(array), (name,)) for name, array in zip(table.column_names, table.columns, strict=True)
+            ArrowColumn(_simple(array), (header,))
+            for header, array in zip(table.column_names, table.columns, strict=True)
         ]
     except (pa.ArrowException, OSError) as error:
-        raise FileError(f"{path.name} is a Parquet file that is damaged or cut short. Export it again.") from error
-    return Grid(ColumnarRows(columns), path.name, from_file=True, point_is_decimal=True)
+        raise FileError(f"{name} is a Parquet file that is damaged or cut short. Export it again.") from error
+    return Grid(ColumnarRows(columns), name, from_file=True, point_is_decimal=True)
 
 
 def _simple(array: pa.ChunkedArray) -> pa.ChunkedArray:

@@ -2,29 +2,140 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
 import numpy as np
 
-from xlspares.errors import InputError
+from xlspares.errors import FileError, InputError
 from xlspares.models.arrays import Ints
-from xlspares.tables.cells import is_blank, to_text
 from xlspares.tables.columns.store import Column, rows_at
-from xlspares.tables.grid import Grid
+from xlspares.tables.grid import Grid, column_letters
+from xlspares.tables.layout.extra_rows import ExtraRows
+from xlspares.tables.layout.header import Header, find_header
+from xlspares.tables.layout.kinds import Row
 from xlspares.tables.layout.names import distinct_names
+
+_HEAD_ROWS = 60
+"""The header must be among this many rows that are not blank."""
 
 
 @dataclass(frozen=True)
 class Layout:
+    """Rows and columns are counted from 0 at the corner of the grid."""
+
     positions: dict[str, int]
     rows: Ints
     extra_rows: dict[str, list[int]]
+    """Rows under the header that are not data, by reason."""
     notes: list[str]
 
 
 def find_layout(columns: Sequence[Column], grid: Grid, header_row: int | None) -> Layout:
-    rows = np.flatnonzero(np.any([column.filled() for column in columns], axis=0))
-    rows = rows[rows >= (header_row or 0)]
+    rows = _filled_rows(columns, np.arange(header_row or 0, len(columns[0]) if columns else 0))
     if not len(rows):
         raise InputError(f"There is nothing in {grid.source}. It needs a header row, then the data.")
-    names = {i: to_text(cell) for i, cell in enumerate(rows_at(columns, rows[:1])[0]) if not is_blank(cell)}
-    return Layout(distinct_names(names), rows[1:], {}, [])
+    head = _load(columns, rows[: _HEAD_ROWS if header_row is None else 1])
+    header = find_header(head)
+    first, last = header.rows[0].index, header.rows[-1].index
+    rows = rows[rows > last]
+    _refuse_spilt_rows(columns, rows, grid, header)
+    names, notes = _choose_columns(columns, rows, header.names)
+    chosen = [columns[position] for position in names]
+    if notes:
+        rows = _filled_rows(chosen, rows)
+    heading = [Row(row.index, [row.cells[position] for position in names]) for row in head if row.index <= last]
+    extra_rows = ExtraRows(chosen, rows, heading, grid.source).find() if len(rows) else {}
+    if extra_rows:
+        rows = rows[~np.isin(rows, np.concatenate(list(extra_rows.values())))]
+    _refuse_cut_row(rows, grid)
+    if header_row is None and (grid.from_file or last > head[0].index):
+        place = f"row {last + 1}" if first == last else f"rows {first + 1} and {last + 1}"
+        notes.insert(0, f"The header is in {place}{', and what is above it is not used' * (first > head[0].index)}.")
+    if hidden := np.isin(rows, grid.hidden_rows).sum() if grid.hidden_rows else 0:
+        notes.append(f"Hidden or filtered rows ({hidden:,}) count like any others. Delete them to leave them out.")
+    return Layout(distinct_names(names), rows, extra_rows, notes)
+
+
+def holds_table(columns: Sequence[Column]) -> bool:
+    """Whether a sheet has a header over numbers or dates, unlike a cover or a page of notes."""
+    rows = _filled_rows(columns, np.arange(len(columns[0]) if columns else 0))
+    head = _load(columns, rows[:_HEAD_ROWS])
+    if not head:
+        return False
+    header = find_header(head)
+    body = [row for row in head if row.index > header.rows[-1].index and not row.label.endswith(":")]
+    with_values = sum(bool(row.values & header.names.keys()) for row in body)
+    return with_values > len(body) / 2 and (with_values > 1 or len(header.names) > 2)
+
+
+def _load(columns: Sequence[Column], rows: Ints) -> list[Row]:
+    return list(map(Row, rows.tolist(), rows_at(columns, rows)))
+
+
+def _filled_rows(columns: Sequence[Column], rows: Ints) -> Ints:
+    blank = np.arange(len(rows))
+    for column in columns:
+        if len(blank):
+            blank = blank[~column.take(rows[blank]).filled()]
+    return np.delete(rows, blank)
+
+
+def _refuse_spilt_rows(columns: Sequence[Column], rows: Ints, grid: Grid, header: Header) -> None:
+    """In a text file, a row with more fields than the header has had its cells pushed into the wrong columns."""
+    if grid.row_width is None:
+        return
+    width = max(grid.row_width(row.index) for row in header.rows)
+    for row in _load(columns, _filled_rows(columns[width:], rows)[:_HEAD_ROWS]):
+        if row.values or row.index < rows[-_HEAD_ROWS:][0]:  # A footnote may have commas in it.
+            raise InputError(
+                f"Row {row.index + 1:,} of {grid.source} has {max(row.filled) + 1} fields, but the header has {width}. "
+                "Put quotation marks round any number or text that has the separator in it, or add the missing header."
+            )
+
+
+def _refuse_cut_row(rows: Ints, grid: Grid) -> None:
+    """A download that broke off ends in part of a row, whose last number may have lost digits."""
+    if grid.row_width and grid.ends_mid_line and len(rows) > 2 and rows[-1] == len(grid.rows) - 1:
+        *others, last = map(grid.row_width, rows[-_HEAD_ROWS:].tolist())
+        if last < min(others):
+            raise FileError(
+                f"{grid.source} seems cut short: it ends in the middle of row {rows[-1] + 1:,}. "
+                "Export it again, or complete or delete that row."
+            )
+
+
+def _choose_columns(columns: Sequence[Column], rows: Ints, named: dict[int, str]) -> tuple[dict[int, str], list[str]]:
+    """The table's columns, and a note on each block of cells that is not part of it."""
+    if len(named) == len(columns):
+        return named, []
+    filled = [column.take(rows).filled() for column in columns]
+    in_use = [position in named or flags.any() for position, flags in enumerate(filled)]
+    blocks = [list(run) for used, run in groupby(range(len(columns)), in_use.__getitem__) if used]
+    heights = [int(np.any([filled[position] for position in block], axis=0).sum()) for block in blocks]
+    headed = [sum(position in named for position in block) for block in blocks]
+    main = next((i for i, count in enumerate(headed) if count and heights[i] >= max(heights) / 2), np.argmax(headed))
+    names, notes = {}, []
+    for index, block in enumerate(blocks):
+        # A blank column may be mere spacing, so a block stands apart only if its rows are not the table's.
+        other_length = not 0.8 * heights[main] <= heights[index] <= heights[main] / 0.8
+        from_the_top = any(filled[position][: heights[index]].all() for position in block)
+        if index != main and (not headed[index] or (len(block) > 1 and other_length and from_the_top)):
+            notes.append(f"The cells in {_span(block)} stand apart from the table, and are not used.")
+            continue
+        for position in block:
+            if position in named or position != block[0] or not _counts_rows(columns[position], rows):
+                names[position] = named.get(position, f"Column {column_letters(position)}")
+            else:
+                notes.append(f"Column {column_letters(position)} only numbers the rows, and is not used.")
+    return names, notes
+
+
+def _counts_rows(column: Column, rows: Ints) -> bool:
+    """The index that R and pandas write before the first column."""
+    numbers = column.take(rows[:_HEAD_ROWS]).plain_numbers()
+    return numbers is not None and len(numbers) > 2 and numbers[0] in (0, 1) and bool((np.diff(numbers) == 1).all())
+
+
+def _span(block: list[int]) -> str:
+    first, last = column_letters(block[0]), column_letters(block[-1])
+    return f"column {first}" if first == last else f"columns {first} to {last}"

@@ -33,7 +33,7 @@ _PARTS = re.compile(
     r" ?(?P<after>[^-+\d.,\s]*)\.?(?P<trailing>-?)"
 )
 _CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?")
-_LOOKALIKES = str.maketrans("−–\u00a0\u202f\u2009’", "--   '")
+_LOOKALIKES = str.maketrans("−–－\u00a0\u202f\u2009’．，％０１２３４５６７８９", "---   '.,%0123456789")
 
 
 def _digit_pattern(mark: str, group: str) -> re.Pattern[str]:

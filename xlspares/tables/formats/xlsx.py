@@ -1,0 +1,152 @@
+"""The parts of an xlsx or xlsm file: its names, tables, error cells and formulas without a value."""
+
+import posixpath
+import re
+from collections.abc import Iterator
+from functools import cached_property
+from xml.etree.ElementTree import Element, fromstring
+from zipfile import ZipFile
+
+from xlspares.tables.book import Place
+from xlspares.tables.cells import ERRORS, UNCALCULATED
+from xlspares.tables.formats.sheets import Survey
+from xlspares.tables.grid import cell_position
+
+_BLOCK = 1 << 22
+_TRUE = ("1", "true")
+_REFERENCE = re.compile(r"=?(?:'((?:[^']|'')+)'|([^'!(\[]+))!(\$?[A-Z]+\$?\d+)")
+
+# A sheet can be hundreds of megabytes of XML, which patterns search many times faster than a parser reads it.
+_PREFIX = re.compile(rb"<(\w+:)worksheet\b")
+_ROW_OR_CELL = re.compile(rb"<row\b([^>]*)>|<c\b([^>]*?)(?:/>|>(.*?)</c>)", re.DOTALL)
+_ADDRESS = re.compile(rb"""\br=["'](\w+)""")
+_HIDDEN = re.compile(rb"""\bhidden=["'](?:1|true)""")
+_ERROR = re.compile(rb"""t=["']e["']""")
+_FORMULA = re.compile(rb"<f[ >/]")
+_VALUE = re.compile(rb"<v(?: [^>/]*)?>([^<]+)")
+_TEXT_RESULT = re.compile(rb"""t=["']str["'].*<v\b|<is>""", re.DOTALL)
+_FAR_COLUMN = re.compile(rb'<c r="([A-Z]{2,3})\d+"[^>/]*>')
+_FILLED_ROW = re.compile(rb'.*<c r="[A-Z]+(\d+)"[^>/]*>', re.DOTALL)
+
+
+def relationships(archive: ZipFile, part: str) -> dict[str, tuple[str, str]]:
+    """By its id, each related part's kind and path."""
+    folder, name = posixpath.split(part)
+    listing = posixpath.join(folder, "_rels", f"{name}.rels")
+    return {
+        link.attrib["Id"]: (
+            link.attrib["Type"].rpartition("/")[2],
+            posixpath.normpath(posixpath.join("/", folder, link.attrib["Target"])).lstrip("/"),
+        )
+        for link in (fromstring(read_part(archive, listing)) if _entry(archive, listing) else [])
+    }
+
+
+def read_part(archive: ZipFile, path: str) -> bytes:
+    return archive.read(_entry(archive, path))
+
+
+def _entry(archive: ZipFile, path: str) -> str:
+    """Some programs differ from their own links in case or in the slash."""
+    return next((name for name in archive.namelist() if name.replace("\\", "/").lower() == path.lower()), "")
+
+
+class XlsxSurveyor:
+    def __init__(self, archive: ZipFile, workbook_part: str) -> None:
+        self._archive = archive
+        self._workbook = fromstring(read_part(archive, workbook_part))
+        self._links = relationships(archive, workbook_part)
+        self._parts = {
+            sheet.attrib["name"]: self._links.get(link, ("", ""))[1]
+            for sheet in self._workbook.iterfind("{*}sheets/{*}sheet")
+            for attribute, link in sheet.items()
+            if attribute.endswith("}id")
+        }
+        self.date1904 = self._flag("workbookPr", "date1904")
+
+    def places(self) -> dict[str, Place | None]:
+        places = {
+            name.attrib["name"].lower(): self._place(name.text or "")
+            for name in self._workbook.iterfind("{*}definedNames/{*}definedName")
+            if "localSheetId" not in name.attrib
+        }
+        for sheet, part in self._parts.items():
+            for kind, path in relationships(self._archive, part).values():
+                if kind == "table":
+                    table = fromstring(read_part(self._archive, path)).attrib
+                    places[table["displayName"].lower()] = Place(sheet, *cell_position(table["ref"]))
+        return places
+
+    def survey(self, sheet: int) -> Survey:
+        survey, results = Survey(), {}
+        padded = b"|".join(self._padded_styles) or b"none"
+        style = re.compile(rb"""s=["'](%s)["']""" % padded)
+        rows_before = 0
+        for block in self._blocks(list(self._parts.values())[sheet]):
+            last, far = _FILLED_ROW.match(block), set(_FAR_COLUMN.findall(block))
+            survey.height = max(survey.height, int(last[1]) if last else 0)
+            survey.width = max([survey.width, *(cell_position(f"{letters.decode()}1")[1] + 1 for letters in far)])
+            if b"hidden=" in block or any(pattern.search(block) for pattern in (_ERROR, _FORMULA, style)):
+                for place, attributes, content in _cells(block, rows_before, survey.hidden_rows):
+                    value = match[1].decode() if (match := _VALUE.search(content)) else ""
+                    if _FORMULA.search(content):
+                        results[place] = value
+                    if shown := self._shown(attributes, content, value, style):
+                        survey.cells[place] = shown
+            rows_before += block.count(b"<row")
+        # A program that cannot calculate stores 0 for every formula, and asks Excel to calculate on opening.
+        if self._flag("calcPr", "fullCalcOnLoad") and set(results.values()) == {"0"}:
+            survey.cells |= dict.fromkeys(results, UNCALCULATED)
+        return survey
+
+    def _shown(self, attributes: bytes, content: bytes, value: str, padded_style: re.Pattern[bytes]) -> str | None:
+        if _ERROR.search(attributes):
+            return value if value in ERRORS else "#VALUE!"
+        if not value:
+            return UNCALCULATED if _FORMULA.search(content) and not _TEXT_RESULT.search(attributes + content) else None
+        style = padded_style.search(attributes)
+        if style and value.isdecimal() and (b" t=" not in attributes or b't="n"' in attributes):
+            return value.zfill(self._padded_styles[style[1]])
+        return None
+
+    @cached_property
+    def _padded_styles(self) -> dict[bytes, int]:
+        """The styles that show 123 as 00123, each with its number of digits."""
+        path = next((path for kind, path in self._links.values() if kind == "styles"), "")
+        styles = fromstring(read_part(self._archive, path)) if _entry(self._archive, path) else Element("none")
+        codes = {code.get("numFmtId"): code.get("formatCode", "") for code in styles.iterfind("{*}numFmts/{*}numFmt")}
+        shown = (codes.get(style.get("numFmtId"), "") for style in styles.iterfind("{*}cellXfs/{*}xf"))
+        return {b"%d" % index: len(code) for index, code in enumerate(shown) if re.fullmatch("00+", code)}
+
+    def _blocks(self, part: str) -> Iterator[bytes]:
+        """Whole rows, without a namespace prefix."""
+        with self._archive.open(_entry(self._archive, part)) as stream:
+            rest = stream.read(_BLOCK)
+            prefix = match[1] if (match := _PREFIX.search(rest, 0, 1000)) else b""
+            while rest:
+                more = stream.read(_BLOCK)
+                cut = max(rest.rfind(b"<%srow" % prefix), 0) if more else len(rest)
+                block, rest = rest[:cut], rest[cut:] + more
+                yield block.replace(b"<" + prefix, b"<").replace(b"</" + prefix, b"</") if prefix else block
+
+    def _flag(self, element: str, attribute: str) -> bool:
+        return any(found.get(attribute) in _TRUE for found in self._workbook.iterfind("{*}" + element))
+
+    def _place(self, reference: str) -> Place | None:
+        match = _REFERENCE.match(reference)
+        sheet = (match[2] or match[1].replace("''", "'")) if match else ""
+        return Place(sheet, *cell_position(match[3])) if match and sheet in self._parts else None
+
+
+def _cells(block: bytes, rows_before: int, hidden_rows: list[int]) -> Iterator[tuple[tuple[int, int], bytes, bytes]]:
+    """Each cell's place, attributes and content. A row or cell with no address follows the one before it."""
+    row, column = rows_before - 1, -1
+    for match in _ROW_OR_CELL.finditer(block):
+        of_row, of_cell, content = match.groups()
+        if of_row is not None:
+            row, column = int(given[1]) - 1 if (given := _ADDRESS.search(of_row)) else row + 1, -1
+            hidden_rows += [row] * bool(_HIDDEN.search(of_row))
+        else:
+            row, column = cell_position(given[1].decode()) if (given := _ADDRESS.search(of_cell)) else (row, column + 1)
+            if content:
+                yield (row, column), of_cell, content

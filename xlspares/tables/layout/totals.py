@@ -1,0 +1,98 @@
+"""Totals rows, told from a part called 'Total station' and from a supplier called 'Total'."""
+
+import re
+from dataclasses import dataclass
+
+from xlspares.tables.cells import as_spelled_number, key
+from xlspares.tables.layout.kinds import Row
+from xlspares.tables.layout.names import is_unit
+from xlspares.tables.layout.sums import Sums
+
+_SUM = (
+    r"(?:(?:grand|sub|overall)[- ]?)?total(?:s|e|es|en|t)?|sum|summe|gesamt(?:summe|ergebnis)?|zwischensumme|ergebnis|"
+    r"totaal|total général|sous-total|somme|suma|summa|razem|итого|всего|合计|合計|总计|σ"
+)
+_STATISTIC = (
+    r"average|avg|mean|median|min|minimum|max|maximum|count|std?\.? ?dev|standard deviation|mtbf|mittelwert|moyenne"
+)
+LABELS = rf"^\W*(?:{_SUM}|{_STATISTIC})(?:[\s:.(]|$)|\s(?:total|ergebnis|summe|average|count)[\s:]*$|^\s*\*+\s*$"
+"""Every first cell that could label a total."""
+_ANY_LABEL = re.compile(LABELS, re.IGNORECASE)
+_SUMMED = r"all|amount|cost|count|demand|failures|hours|items|lines|orders|parts|price|qty|quantity|time|units|value"
+_PLAIN_LABEL = re.compile(rf"\W*(?:{_SUM})(?: (?:{_SUMMED}))?(?: ?\(.*\))?\W*|\*+", re.IGNORECASE)
+_STATISTIC_LABEL = re.compile(rf"(?:{_STATISTIC})\W*", re.IGNORECASE)
+_GROUP_WORDS = re.compile(rf"^\W*(?:{_SUM})(?: for| of)?\b|\b(?:{_SUM}|average|count)\W*$", re.IGNORECASE)
+_ROWS_THAT_RULE_OUT_CHANCE = 8
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What is around a row."""
+
+    place: int
+    valued: set[int]
+    """The columns of numbers and dates."""
+    always_filled: set[int]
+    above: list[Row]
+    """A few of the rows of data that come just before it."""
+    set_apart: bool
+    """After a blank row or a total."""
+    at_the_end: bool
+
+
+def is_labelled(row: Row) -> bool:
+    return _ANY_LABEL.search(row.label) is not None
+
+
+def is_labelled_total(row: Row, setting: Setting, sums: Sums) -> bool:
+    if row.first in setting.valued and (_PLAIN_LABEL.fullmatch(row.label) or _STATISTIC_LABEL.fullmatch(row.label)):
+        return not row.dates or not setting.always_filled <= row.filled
+    if row.dates:
+        return False
+    if row.label.endswith(":") or _repeats_its_group(row, setting):
+        return True
+    described = any(not is_unit(row.text(position)) for position in row.words - {row.first})
+    sparse = not setting.always_filled <= row.filled
+    if _PLAIN_LABEL.fullmatch(row.label):
+        return not described or (sparse and setting.at_the_end) or "sum" in _statistics(row, setting, sums)
+    if described:
+        return False
+    if setting.at_the_end and setting.set_apart and (sparse or setting.place - 1 in sums.totals[-1:]):
+        return True
+    statistics = _statistics(row, setting, sums)
+    if _GROUP_WORDS.search(row.label):
+        return "sum" in statistics and None not in statistics
+    unlikely_by_chance = setting.set_apart or sparse or setting.place >= _ROWS_THAT_RULE_OUT_CHANCE
+    return setting.at_the_end and unlikely_by_chance and bool(statistics) and None not in statistics
+
+
+def is_bare_total(row: Row, setting: Setting, sums: Sums) -> bool:
+    """For the last row of numbers, when its first cell is no label."""
+    labels = [row.text(position) for position in row.words]
+    if row.dates or not all(_PLAIN_LABEL.fullmatch(label) or is_unit(label) for label in labels):
+        return False
+    terms = max((_terms_below(row, position, setting.above) for position in row.numbers), default=0)
+    if terms < 3:
+        return False
+    statistics = _statistics(row, setting, sums)
+    if any(map(_PLAIN_LABEL.fullmatch, labels)):
+        return "sum" in statistics
+    marked = setting.set_apart or not setting.always_filled <= row.filled or terms >= _ROWS_THAT_RULE_OUT_CHANCE
+    return statistics.count("sum") >= (1 if marked else 2) and None not in statistics
+
+
+def _statistics(row: Row, setting: Setting, sums: Sums) -> list[str | None]:
+    return [sums.statistic(setting.place, position) for position in row.numbers]
+
+
+def _repeats_its_group(row: Row, setting: Setting) -> bool:
+    """Excel's subtotals: 'Pump Total' under the rows of Pump."""
+    group = key(_GROUP_WORDS.sub("", row.label))
+    return group not in ("", key(row.label)) and any(key(last.text(row.first)) == group for last in setting.above[-1:])
+
+
+def _terms_below(row: Row, position: int, above: list[Row]) -> int:
+    """How many numbers just above the cell are not 0, or none if the cell is too small to be their sum."""
+    cells = [other.cells[position] for other in (*above, row) if position in other.numbers]
+    *terms, value = (number.value(None) or 0 for cell in cells if (number := as_spelled_number(cell)))
+    return sum(map(bool, terms)) if value >= 0.999 * sum(terms) else 0
