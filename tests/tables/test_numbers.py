@@ -132,3 +132,23 @@ def test_values_use_the_whole_column_and_the_default():
 def test_is_numeric():
     assert column("1,5", "2", "oops", None, "N/A", "N/A").is_numeric("x")
     assert not column("A", "B", 3).is_numeric("x")
+
+
+@pytest.mark.parametrize(
+    ("field", "good", "value", "bad"),
+    [
+        (Field("x", "", POSITIVE), ["1,234", "2,5"], 1.234, "-1"),
+        (Field("x", "", kind="date"), ["03/04/2020", "25/04/2020"], dt.date(2020, 4, 3), "31/04/2020"),
+        (Field("x", "", kind="flag"), ["yes", "no"], True, "12..5"),
+        (Field("x", "", kind="text"), ["#N/A ", "007"], "#N/A", "#REF!"),
+    ],
+)
+def test_each_bad_cell_can_give_its_own_fault(field, good, value, bad):
+    first, _, *faults = column(*good, bad, None, "#N/A").values_or_faults(field)
+    assert first == value
+    assert [str(fault).split(" (")[0] for fault in faults] == [f"In the table, row {row}" for row in (4, 5, 6)]
+    assert faults[-1].code == "#N/A"
+
+
+def test_text_that_only_looks_like_an_error_is_text():
+    assert column("#N/A ").texts("x") == ["#N/A"]

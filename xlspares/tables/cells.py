@@ -99,7 +99,7 @@ def as_spelled_number(cell: Cell) -> Spelled | None:
 
 def has_unit(cell: Cell) -> bool:
     """As "5 days" has."""
-    spelled = as_spelled_number(cell)
+    spelled = as_spelled_number(cell) if isinstance(cell, str) else None
     return spelled is not None and spelled.unit in UNITS
 
 

@@ -1,7 +1,7 @@
 """A table whose columns are read on demand, and which remembers how, and what was left out."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -44,7 +44,7 @@ class Table:
         layout = find_layout(self._columns, grid, header_row)
         self._positions = layout.positions
         self._index = HeaderIndex(layout.positions)
-        self._typed: dict[str, Floats | Dates] = {}
+        self._typed: dict[str, np.ndarray] = {}
         self.headers = list(layout.positions)
         self.row_numbers: Ints = layout.rows + 1
         self.kept: Flags = np.ones(len(self.row_numbers), bool)
@@ -169,22 +169,28 @@ class Table:
 
     def values(self, field: Field, named: str | None = None) -> list[Any]:
         """A small column, cell by cell as for a setting: a blank or absent one takes the field's default."""
+        values = self.values_or_faults(field, named)
+        if fault := next((value for value in values if isinstance(value, InputError)), None):
+            raise fault
+        return values
+
+    def values_or_faults(self, field: Field, named: str | None = None) -> list[Any]:
+        """As `values`, but a bad cell gives its InputError in place of a value. A whole column's fault is raised."""
         header = self.find(field, named)
         if header is None:
             return [field.default] * len(self)
-        if field.kind == "number":
-            self.numbers(header, words_as_blank=True)
-        elif field.kind == "date":
-            self.dates(header, words_as_blank=True)
-        else:
-            self.categories(header)
-        # The field has its own unit, so "5 days" is refused as it is in a setting.
-        pairs = zip(self.cells(header), self._typed_cells(header), strict=True)
-        cells = (raw if has_unit(raw) else typed for raw, typed in pairs)
-        return [
-            read_value(field, cell, self.where(row, header), self._options, self._grid.date1904)
-            for row, cell in enumerate(cells)
-        ]
+        self.readings[header] = "text"
+        self._typed.pop(header, None)
+        if read := {"number": read_numbers, "date": read_dates}.get(field.kind):
+            self._typed[header], self.readings[header] = read(replace(self._context(header), forgiving=True), False)
+        values = []
+        for row, (raw, typed) in enumerate(zip(self.cells(header), self._typed_cells(header), strict=True)):
+            cell = raw if read and has_unit(raw) else typed  # The field has its own unit, so "5 days" is refused.
+            try:
+                values.append(read_value(field, cell, "", self._options, self._grid.date1904))
+            except InputError as fault:
+                values.append(type(fault)(f"{self.where(row, header)}{fault}", fault.code))
+        return values
 
     def echo(self) -> list[list[Cell]]:
         """The data rows to show in a report, with cells that were read as numbers or dates so typed."""

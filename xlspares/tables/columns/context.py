@@ -30,6 +30,8 @@ class Context:
     where: Callable[[int], str]
     others: Callable[[], Iterator[tuple[str, Column]]]
     """The first rows of each other column."""
+    forgiving: bool = False
+    """Leaves a cell that cannot be read blank, for a caller that reports each one itself."""
 
     @property
     def subject(self) -> str:
@@ -55,7 +57,7 @@ class Context:
     def pass_over(self, codes: Ints, cells: list[Cell], unread: Ints, wanted: str, words_as_blank: bool) -> str:
         """Refuse the cells that could not be read, unless they stand for blanks. Returns a remark on those."""
         blanks = []
-        for code in unread.tolist():
+        for code in [] if self.forgiving else unread.tolist():
             cell = cells[code]
             if is_blank(cell):
                 continue

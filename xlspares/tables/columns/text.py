@@ -16,14 +16,13 @@ _DECIMAL = re.compile(rf"{_WHOLE.pattern}|-?(0|[1-9][0-9]{{0,7}})\.(?!0000)[0-9]
 def read_categories(context: Context) -> tuple[Ints, list[str]]:
     """Each row's index into the distinct texts, -1 if blank."""
     codes, cells = context.column.distinct()
-    texts = list(map(to_text, cells))
-    if not ERRORS.isdisjoint(texts):
-        broken = np.array([text in ERRORS for text in texts])
-        if (in_use := np.flatnonzero(broken & context.in_use(codes, len(texts)))).size:
+    if not ERRORS.isdisjoint(cells):
+        broken = np.array([cell in ERRORS for cell in cells])
+        if (in_use := np.flatnonzero(broken & context.in_use(codes, len(cells)))).size:
             row = context.first_row(codes, in_use)
-            raise cell_error(context.where(row), texts[codes[row]])
+            raise cell_error(context.where(row), cells[codes[row]])
     labels = {"": -1}
-    merged = np.array([labels.setdefault(text, len(labels) - 1) for text in texts], np.int64)
+    merged = np.array([labels.setdefault(text, len(labels) - 1) for text in map(to_text, cells)], np.int64)
     return merged[codes], list(labels)[1:]
 
 
