@@ -62,7 +62,7 @@ def proportionality_check(fit: CoxFit, unit: str, name: str = "ph_test") -> Chec
     """Schoenfeld's tests for each column, and the residuals of the most doubtful term."""
     title = "Proportional hazards"
     if not fit.terms:
-        return Check(title, "not tested", "The model has no covariates to test.")
+        return Check(title, "not tested", "No covariate has a Cox estimate to test.")
     found = check_proportionality(fit)
     tested = sorted((test.p, source) for source, test in found.by_source.items() if test.df)
     if not tested:

@@ -17,7 +17,7 @@ from xlspares.studies.provisioning.plan_sheets import ordering_sheet, stock_shee
 def analyse(inputs: Inputs, progress: Progress) -> Report:
     plan = make_plan(inputs, progress)
     sheets = [summary_sheet(plan), stock_sheet(plan), ordering_sheet(plan), model_sheet(plan)]
-    if plan.model.screen.terms:
+    if plan.model.screen.terms or plan.model.unscreened:
         sheets.append(conditions_sheet(plan))
     sheets += [checks_sheet(plan.model.checks), live_sheet(plan)]
     return Report(sheets, cautions(plan))

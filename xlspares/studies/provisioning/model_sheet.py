@@ -41,7 +41,9 @@ def model_sheet(plan: Plan) -> Sheet:
 
 def conditions_sheet(plan: Plan) -> Sheet:
     model = plan.model
-    blocks: list[Block] = [Text(effects_in_words(model.cox)), cox_table(model.cox)]
+    blocks: list[Block] = [Text(model.unscreened, "warning")] if model.unscreened else []
+    if model.cox.terms or not model.unscreened:
+        blocks += [Text(effects_in_words(model.cox)), cox_table(model.cox)]
     if model.selection:
         blocks += [step_table(model.selection), step_estimates(model.selection)]
     subtitle = "A Cox model measures each effect without assuming any distribution of life."

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlspares.errors import NumberError
-from xlspares.models.life.cox import CoxFit, Ties
+from xlspares.models.life.cox import CoxFit, Ties, fit_cox
 from xlspares.models.life.families import EXPONENTIAL, FAMILIES
 from xlspares.models.life.parametric import LifeFit, compare_families, fit_life
 from xlspares.models.life.proportionality import check_proportionality
 from xlspares.models.life.stepwise import Selection, fit_without_separated, select_cox
+from xlspares.report.life_blocks import listed
 from xlspares.report.life_checks import Check
 from xlspares.report.log_checks import log_checks
 from xlspares.studies.declaration import Inputs
@@ -34,6 +35,8 @@ class Model:
     """Columns that selection left out because their effect is infinite."""
     screen: CoxFit
     """Of every candidate, before selection. The checks are made on it."""
+    unscreened: str
+    """Why a candidate is missing from that, if one is."""
     cox: CoxFit
     fit: LifeFit
     rivals: list[LifeFit]
@@ -48,7 +51,8 @@ def choose_model(inputs: Inputs) -> Model:
     stratified: dict[str, float] = {}
     while inputs["stratify"] and (found := _stratified_once(log, ties)):
         log, stratified[found[0].stratifiers[-1].name] = found[0], found[1]
-    cox = screen = fit_without_separated(log.data, ties)[0]
+    screen, unscreened = _screen(log, ties)
+    cox = screen
     selection, inestimable = None, list[str]()
     if inputs["select"] != "none" and log.covariates:
         keep = [*_chosen_columns(inputs, "keep", log), *stratified]
@@ -60,12 +64,21 @@ def choose_model(inputs: Inputs) -> Model:
     rivals = compare_families(log.data)
     fit = fit or rivals[0]
     checks = log_checks(log, screen, fit, next(iter(_chosen_columns(inputs, "group_by", log)), None))
-    return Model(log, candidates, stratified, selection, inestimable, screen, cox, fit, rivals, checks)
+    return Model(log, candidates, stratified, selection, inestimable, screen, unscreened, cox, fit, rivals, checks)
+
+
+def _screen(log: LifeLog, ties: Ties) -> tuple[CoxFit, str]:
+    """The Cox model of every candidate, and why it lacks any. Its troubles need not stop a parametric plan."""
+    try:
+        cox, separated = fit_without_separated(log.data, ties)
+    except NumberError as error:
+        return fit_cox(log.data.with_terms([]), ties), str(error)
+    return cox, f"Separation: the Cox model has no finite estimate for {listed(separated)}." * bool(separated)
 
 
 def _stratified_once(log: LifeLog, ties: Ties) -> tuple[LifeLog, float] | None:
     """By the column that fails worst, among those whose every stratum can be fitted."""
-    cox = fit_without_separated(log.data, ties)[0]
+    cox, _ = _screen(log, ties)
     if not cox.terms:
         return None
     found = check_proportionality(cox)
