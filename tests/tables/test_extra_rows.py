@@ -15,6 +15,9 @@ ENDINGS = {
     "longer label": [["Total of all orders", None, None, QUANTITY, PRICE]],
     "with a count": [["Total", "5 suppliers", None, QUANTITY]],
     "no label": [[None, None, None, QUANTITY, PRICE]],
+    "any label": [["Everything", None, None, QUANTITY, PRICE]],
+    "average": [["Average", None, None, 9244.4]],
+    "summary block": [[], ["Summary"], ["Lines", 5], ["Suppliers", 5]],
     "star": [["*", None, None, QUANTITY, PRICE]],
     "statistics": [["Total", None, None, QUANTITY], ["Average", None, None, 9244.4], ["Max", None, None, 45000]],
     "mean": [["Mean", None, None, 9244.4]],
@@ -51,7 +54,7 @@ def test_what_follows_the_data_is_listed_and_not_counted(tmp_path, ending):
         ["Printed circuit board", 1, None],
         ["Printed circuit board"],
         ["End of line resistor", 1, 2.0],
-        ["Gasket", 15, 65.0],
+        ["Gasket", 15, 12.0],
         [None, 7, None],
     ],
 )

@@ -40,9 +40,12 @@ def test_titles_above_the_header(tmp_path, title):
         ([["part", "supplier"], [], ["A", "Acme"], ["B", "Bolt"]], ["part", "supplier"]),
         ([["time", "status"], ["abc", "F"], [5, "S"], [6, "F"]], ["time", "status"]),
         ([["time"], ["abc"], [5], [6]], ["time"]),
+        ([["time", "status"], ["h", "F/S"], [5, "F"]], ["time (h)", "status (F/S)"]),
+        ([["Life", "Life"], ["hours", "status"], [5, "F"]], ["hours", "status"]),
+        ([["# from a", " b", " c"], ["time", "status"], [5, 1]], ["time", "status"]),
         ([["Log"], ["time", "status"]], ["time", "status"]),
         ([["TBF", "Temp", "Status"], ["(h)", "°C", None], [5, 20, "F"]], ["TBF (h)", "Temp (°C)", "Status"]),
-        ([["Order", "Delivery"], ["date", "days"], [44000, 5]], ["Order date", "Delivery (days)"]),
+        ([["Order", "Lead"], ["date", "time"], [44000, 5]], ["Order date", "Lead time"]),
         (
             [["Part", "Order", None, "Receipt"], [None, "Date", "Qty", "Date"], ["A", 1, 2, 3]],
             ["Part", "Order Date", "Qty", "Receipt Date"],
@@ -122,3 +125,9 @@ def test_a_sparse_column_past_a_blank_one_is_kept():
 def test_nothing_at_all(rows):
     with pytest.raises(InputError, match="There is nothing in the table"):
         Table.from_rows(rows)
+
+
+def test_a_table_that_goes_on_beside_itself_is_refused():
+    table = Table.from_rows([["id", "time", None, "id", "time"], ["A", 1, None, "D", 4], ["B", 2], ["C", 3]])
+    with pytest.raises(InputError, match=r"both 'time \[B\]' and 'time \[E\]'"):
+        table.column("time")

@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import groupby
 
 import numpy as np
 
 from xlspares.errors import FileError, InputError
 from xlspares.models.arrays import Ints
 from xlspares.tables.columns.store import Column, rows_at
-from xlspares.tables.grid import Grid, column_letters
+from xlspares.tables.grid import Grid
+from xlspares.tables.layout.blocks import choose_columns
 from xlspares.tables.layout.extra_rows import ExtraRows
 from xlspares.tables.layout.header import Header, find_header
 from xlspares.tables.layout.kinds import Row
@@ -39,7 +39,7 @@ def find_layout(columns: Sequence[Column], grid: Grid, header_row: int | None) -
     first, last = header.rows[0].index, header.rows[-1].index
     rows = rows[rows > last]
     _refuse_spilt_rows(columns, rows, grid, header)
-    names, notes = _choose_columns(columns, rows, header.names)
+    names, notes = choose_columns(columns, rows, header.names)
     chosen = [columns[position] for position in names]
     if notes:
         rows = _filled_rows(chosen, rows)
@@ -102,40 +102,3 @@ def _refuse_cut_row(rows: Ints, grid: Grid) -> None:
                 f"{grid.source} seems cut short: it ends in the middle of row {rows[-1] + 1:,}. "
                 "Export it again, or complete or delete that row."
             )
-
-
-def _choose_columns(columns: Sequence[Column], rows: Ints, named: dict[int, str]) -> tuple[dict[int, str], list[str]]:
-    """The table's columns, and a note on each block of cells that is not part of it."""
-    if len(named) == len(columns):
-        return named, []
-    filled = [column.take(rows).filled() for column in columns]
-    in_use = [position in named or flags.any() for position, flags in enumerate(filled)]
-    blocks = [list(run) for used, run in groupby(range(len(columns)), in_use.__getitem__) if used]
-    heights = [int(np.any([filled[position] for position in block], axis=0).sum()) for block in blocks]
-    headed = [sum(position in named for position in block) for block in blocks]
-    main = next((i for i, count in enumerate(headed) if count and heights[i] >= max(heights) / 2), np.argmax(headed))
-    names, notes = {}, []
-    for index, block in enumerate(blocks):
-        # A blank column may be mere spacing, so a block stands apart only if its rows are not the table's.
-        other_length = not 0.8 * heights[main] <= heights[index] <= heights[main] / 0.8
-        from_the_top = any(filled[position][: heights[index]].all() for position in block)
-        if index != main and (not headed[index] or (len(block) > 1 and other_length and from_the_top)):
-            notes.append(f"The cells in {_span(block)} stand apart from the table, and are not used.")
-            continue
-        for position in block:
-            if position in named or position != block[0] or not _counts_rows(columns[position], rows):
-                names[position] = named.get(position, f"Column {column_letters(position)}")
-            else:
-                notes.append(f"Column {column_letters(position)} only numbers the rows, and is not used.")
-    return names, notes
-
-
-def _counts_rows(column: Column, rows: Ints) -> bool:
-    """The index that R and pandas write before the first column."""
-    numbers = column.take(rows[:_HEAD_ROWS]).plain_numbers()
-    return numbers is not None and len(numbers) > 2 and numbers[0] in (0, 1) and bool((np.diff(numbers) == 1).all())
-
-
-def _span(block: list[int]) -> str:
-    first, last = column_letters(block[0]), column_letters(block[-1])
-    return f"column {first}" if first == last else f"columns {first} to {last}"

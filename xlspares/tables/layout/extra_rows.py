@@ -20,7 +20,7 @@ REPEAT, SECOND_TABLE = "it repeats the header or title", "it belongs to a second
 _NOTE_MARKS = (
     r"^\s*(?:[*†‡¹²³©]|#\s|//|\(?(?:\d|[a-z])\)\s|\[\d\]\s|[-=_`]{3}|"
     r"page \d|seite \d|end of (?:report|list|file|data)|"
-    r"\(?\d+ (?:rows?|records?|lines)\b|(?:notes?|nb|n\.b\.|sources?|legend|remarks?|comments?|quelle) ?\d?:|"
+    r"\(?\d+ (?:rows?|records?|lines)\b|(?:notes?|nb|n\.b\.|sources?|legend|remarks?|comments?|quelle) ?\d?(?::|$)|"
     r"(?:generated|exported|printed|created|prepared|extracted|updated)(?::| (?:on|at|by|from)\b| \d)|confidential\b)"
 )
 _NOTE_MARK = re.compile(_NOTE_MARKS, re.IGNORECASE)
@@ -54,7 +54,7 @@ class ExtraRows:
         previous = -2
         for place, row, before in self._with_rows_before(places):
             apart = before is not None and (previous == place - 1 or row.index > before.index + 1)
-            if apart and not self._repeats(row) and self._starts_second_table(place, row):
+            if apart and not self._repeats(row) and (self._heads_summary(row) or self._starts_second_table(place, row)):
                 found[SECOND_TABLE] = self._rows[place:].tolist()
                 break
             if reason := self._reason(place, row, before, apart):
@@ -140,6 +140,14 @@ class ExtraRows:
             return words >= 3 or (apart and not row.label[0].isdigit())
         longest = max((len(other.text(row.first).split()) for other in self._body), default=words)
         return words > longest + (0 if apart else 2) or (words >= 3 and row.label.endswith("."))
+
+    def _heads_summary(self, row: Row) -> bool:
+        """A lone word near the end, under which no row is as full as those above it."""
+        if len(row.filled) > 1 or not row.words or row.index < self._tail[0].index or row.index > self._last_plain:
+            return False
+        above = [other.filled for other in self._body if other.index < row.index]
+        fullness = min(map(len, above), default=0)
+        return all(len(other.filled) < fullness for other in self._tail if other.index > row.index)
 
     def _starts_second_table(self, place: int, row: Row) -> bool:
         """A row of words over the columns of numbers, with more rows under it."""

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from xlspares.tables.layout.kinds import Row, value_columns
 from xlspares.tables.layout.names import is_unit
@@ -48,6 +49,8 @@ def _outranks(row: Row, best: Row, previous: Row, valued: set[int]) -> bool:
         return False
     if best.label.endswith(":") or len(best.filled) <= len(row.words) / 2:
         return True
+    if best.label.startswith(("# ", "//")):
+        return heads_values
     if len(row.words) == len(best.words) and list(row.texts.values()) != list(best.texts.values()):
         is_title = len(best.filled) == 1 and len(best.label.split()) >= 3
         return heads_values and (is_title or row.index > previous.index + 1)
@@ -57,27 +60,39 @@ def _outranks(row: Row, best: Row, previous: Row, valued: set[int]) -> bool:
 def _is_one_header(upper: Row, lower: Row, valued: set[int]) -> bool:
     if lower.index != upper.index + 1 or upper.values or lower.values or upper.label.endswith(":"):
         return False
-    if upper.texts == lower.texts:
+    if upper.texts == lower.texts or upper.label.startswith(("# ", "//")):
         return False
-    if all(is_unit(lower.text(position)) for position in lower.words):
-        return bool(lower.words & valued)
+    if _gives_units(upper, lower) and lower.words & valued:
+        return True
     if len(upper.filled) == 1:  # A title, unless it spans some of the columns.
         return upper.first > lower.first
-    return len(lower.words & valued) >= (2 if upper.filled >= lower.filled else 1)
+    return len(lower.words & valued) >= (2 if _is_stacked(upper, lower) else 1)
+
+
+def _is_stacked(upper: Row, lower: Row) -> bool:
+    """Each column has its own upper text, where a row of groups has one for several columns."""
+    return upper.filled >= lower.filled and all(left != right for left, right in pairwise(upper.texts.values()))
+
+
+def _gives_units(upper: Row, lower: Row) -> bool:
+    units = [is_unit(lower.text(position)) for position in lower.words]
+    return all(units) or (any(units) and _is_stacked(upper, lower))
 
 
 def _joined(upper: Row, lower: Row) -> dict[int, str]:
     """The lower text where it says enough alone; else both, as in 'Order Date' and 'Life (h)'."""
     above, below = upper.texts, {position: lower.text(position) for position in lower.words}
     repeats = Counter(text.casefold() for text in below.values())
-    stacked = upper.filled >= lower.filled
+    stacked, units = _is_stacked(upper, lower), _gives_units(upper, lower)
     names, group = {}, ""
     for position in sorted(above.keys() | below.keys()):
         group, text = above.get(position, group), below.get(position, "")
         if not text or text == group or not group:
             names[position] = text or group
-        elif is_unit(text) and (stacked or text[0] in "(["):
-            names[position] = f"{group} {text}" if text[0] in "([" else f"{group} ({text})"
+        elif text[0] in "([":
+            names[position] = f"{group} {text}"
+        elif units and stacked:
+            names[position] = f"{group} ({text})"
         else:
             names[position] = f"{group} {text}" if stacked or repeats[text.casefold()] > 1 else text
     return names

@@ -45,7 +45,8 @@ def is_labelled(row: Row) -> bool:
 
 
 def is_labelled_total(row: Row, setting: Setting, sums: Sums) -> bool:
-    if row.first in setting.valued and (_PLAIN_LABEL.fullmatch(row.label) or _STATISTIC_LABEL.fullmatch(row.label)):
+    is_plain, is_statistic = _PLAIN_LABEL.fullmatch(row.label), _STATISTIC_LABEL.fullmatch(row.label)
+    if row.first in setting.valued and (is_plain or (is_statistic and setting.at_the_end)):
         return not row.dates or not setting.always_filled <= row.filled
     if row.dates:
         return False
@@ -53,23 +54,23 @@ def is_labelled_total(row: Row, setting: Setting, sums: Sums) -> bool:
         return True
     described = any(not is_unit(row.text(position)) for position in row.words - {row.first})
     sparse = not setting.always_filled <= row.filled
-    if _PLAIN_LABEL.fullmatch(row.label):
+    if is_plain:
         return not described or (sparse and setting.at_the_end) or "sum" in _statistics(row, setting, sums)
     if described:
         return False
     if setting.at_the_end and setting.set_apart and (sparse or setting.place - 1 in sums.totals[-1:]):
         return True
     statistics = _statistics(row, setting, sums)
-    if _GROUP_WORDS.search(row.label):
+    if _GROUP_WORDS.search(row.label) and not is_statistic:
         return "sum" in statistics and None not in statistics
     unlikely_by_chance = setting.set_apart or sparse or setting.place >= _ROWS_THAT_RULE_OUT_CHANCE
     return setting.at_the_end and unlikely_by_chance and bool(statistics) and None not in statistics
 
 
 def is_bare_total(row: Row, setting: Setting, sums: Sums) -> bool:
-    """For the last row of numbers, when its first cell is no label."""
-    labels = [row.text(position) for position in row.words]
-    if row.dates or not all(_PLAIN_LABEL.fullmatch(label) or is_unit(label) for label in labels):
+    """For the last row of numbers, when no word in its first cell says that it is a total."""
+    labels = [row.text(position) for position in row.words if not is_unit(row.text(position))]
+    if row.dates or len(labels) > 1:
         return False
     terms = max((_terms_below(row, position, setting.above) for position in row.numbers), default=0)
     if terms < 3:
@@ -77,7 +78,8 @@ def is_bare_total(row: Row, setting: Setting, sums: Sums) -> bool:
     statistics = _statistics(row, setting, sums)
     if any(map(_PLAIN_LABEL.fullmatch, labels)):
         return "sum" in statistics
-    marked = setting.set_apart or not setting.always_filled <= row.filled or terms >= _ROWS_THAT_RULE_OUT_CHANCE
+    stands_out = not labels and (setting.set_apart or not setting.always_filled <= row.filled)
+    marked = stands_out or terms >= _ROWS_THAT_RULE_OUT_CHANCE
     return statistics.count("sum") >= (1 if marked else 2) and None not in statistics
 
 
