@@ -26,7 +26,7 @@ def install(
     if to and libreoffice:
         raise InputError("--to builds the Excel add-in, so it does not go with --libreoffice. Give one of them.")
     if to:
-        print(f"Wrote {build_addin(to, installation.interpreter_for_excel(machine))}")
+        print(f"Wrote {build_addin(to, machine.interpreter)}")
         return
     for done in installation.install(machine, libreoffice):
         print(done)

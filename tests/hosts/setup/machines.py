@@ -19,8 +19,8 @@ MODULE_LIST = """<?xml version="1.0" encoding="UTF-8"?>
 class FakeMachine(Machine):
     """A sound one. `keys` is its registry, and `answers` is what each program prints."""
 
-    def __init__(self, root, system, user="José Ñ"):
-        self.system, self.root, self.home = system, root, root / "Users" / user
+    def __init__(self, root, system):
+        self.system, self.root, self.home = system, root, root / "Users/José Ñ"
         self.variables, self.code_page, self.short_names = {}, "cp1252", {}
         self.home.mkdir(parents=True)
         self.keys = {APP_PATH: {"": r"C:\Program Files\Microsoft Office\Root\Office16\EXCEL.EXE"}}
@@ -38,8 +38,8 @@ class FakeMachine(Machine):
     def registry(self, key):
         return dict(self.keys.get(key, {}))
 
-    def short_name(self, folder):
-        return self.short_names.get(folder, folder)
+    def short_name(self, path):
+        return self.short_names.get(path, path)
 
 
 def put(path, text=""):

@@ -137,6 +137,8 @@ def test_only_letters_outside_the_code_page_are_a_problem(pc):
     assert says(pc, "Problem", "code page", "setx XLSPARES_HOME")
     pc.code_page = "cp1250"
     assert doctor.examine(pc).findings == []
+    pc.code_page, pc.short_names = "cp1252", {pc.interpreter: pc.root / "UKASZ~1/Scripts/python.exe"}
+    assert doctor.examine(pc).findings == []
 
 
 def test_a_leftover_excel_process(pc):
@@ -163,11 +165,6 @@ def test_permission_error_1743(mac):
     assert says(mac, "Problem", "-1743", "Automation")
     mac.answers["osascript"] = Answer(True, "")
     assert says(mac, "Note", "Open Excel")
-
-
-def test_a_space_in_the_path_on_macos(mac):
-    mac.move_python("my python")
-    assert says(mac, "Problem", "space", "install.sh")
 
 
 def test_a_missing_or_damaged_addin(tmp_path):

@@ -121,8 +121,3 @@ def test_on_windows_the_running_environment_is_removed_afterwards(tmp_path):
     while machine.private_folder.exists() and time.monotonic() < deadline:
         time.sleep(0.1)
     assert not machine.private_folder.exists()
-
-
-@pytest.mark.parametrize(("user", "parent"), [("josé", "josé"), ("Ann Lee", "Shared"), ("o'brien", "Shared")])
-def test_on_macos_the_folder_needs_no_quotes(tmp_path, user, parent):
-    assert FakeMachine(tmp_path, "macOS", user).private_folder.parent == tmp_path / "Users" / parent

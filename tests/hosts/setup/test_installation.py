@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from tests.hosts.setup.machines import FakeMachine, files_under, put, start_libreoffice
-from xlspares import FileError, InputError
+from xlspares import FileError
 from xlspares.hosts.excel.build import read_stamp
 from xlspares.hosts.libreoffice import profile
 from xlspares.hosts.setup import installation
@@ -68,21 +68,6 @@ def test_an_applescript_that_was_there_before_stays(tmp_path):
     list(installation.install(machine))
     installation.uninstall(machine)
     assert script.read_text() == "from the user's own xlwings"
-
-
-def test_on_macos_an_interpreter_with_a_space_is_refused(tmp_path):
-    machine = FakeMachine(tmp_path, "macOS")
-    machine.interpreter = machine.home / "bin/python"
-    with pytest.raises(InputError, match=r"install\.sh"):
-        list(installation.install(machine))
-
-
-def test_on_windows_letters_outside_the_code_page_give_way_to_the_short_name(tmp_path):
-    machine = FakeMachine(tmp_path, "Windows")
-    machine.short_names = {Path("/Users/Łukasz"): Path("/Users/UKASZ~1"), Path("/Users/José"): Path("/Users/JOS~1")}
-    for user, name in (("Łukasz", "UKASZ~1"), ("José", "José")):
-        machine.interpreter = Path(f"/Users/{user}/python.exe")
-        assert installation.interpreter_for_excel(machine) == Path(f"/Users/{name}/python.exe")
 
 
 def test_an_addin_that_excel_holds_is_kept_and_the_user_is_told(tmp_path, monkeypatch):

@@ -32,7 +32,6 @@ _EXCEL_CHECKS: dict[str, dict[str, Check]] = {
     },
     "macOS": {
         **_EVERYWHERE,
-        "spaces in the path": excel_checks.mac_path,
         "AppleScript": excel_checks.mac_script,
         "permission to control Excel": excel_checks.mac_permission,
     },

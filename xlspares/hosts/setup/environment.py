@@ -74,13 +74,12 @@ class Environment:
         return links + made
 
     def _claim_folder(self) -> None:
-        elsewhere = f"Move it, or set {HOME_VARIABLE} to another folder."
-        self.folder.mkdir(mode=0o755, parents=True, exist_ok=True)
-        if self.machine.system == "macOS" and self.folder.lstat().st_uid != self.machine.home.stat().st_uid:
-            raise FileError(f"{self.folder} belongs to another user. {elsewhere}")
+        self.folder.mkdir(parents=True, exist_ok=True)
         for folder in (self.live, self.new, self.previous):
             if folder.exists() and not _is_ours(folder) and any(folder.iterdir()):
-                raise FileError(f"{folder} is in the way, and was not made by xlspares. {elsewhere}")
+                raise FileError(
+                    f"{folder} was not made by xlspares. Move it, or set {HOME_VARIABLE} to another folder."
+                )
 
     def _recover(self) -> None:
         """Undo an upgrade that failed or was cut off."""

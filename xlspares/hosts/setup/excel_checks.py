@@ -8,7 +8,7 @@ from pathlib import Path
 from xlspares.hosts.excel.build import Stamp
 from xlspares.hosts.setup.findings import REINSTALL, Finding
 from xlspares.hosts.setup.installation import applescript_name
-from xlspares.hosts.setup.machine import HOME_VARIABLE, Machine, is_one_shell_word
+from xlspares.hosts.setup.machine import HOME_VARIABLE, Machine
 
 _VERSIONS = (
     "import json, scipy.special, xlspares, xlwings; print(json.dumps([xlspares.__version__, xlwings.__version__]))"
@@ -72,14 +72,6 @@ def xlwings_settings(machine: Machine, stamp: Stamp) -> Iterator[Finding]:
         elif name.upper() in _SWITCHES and value.lower() not in {"true", "false"}:
             remedy = "Write True or False there, in English."
             yield Finding(f"Line {number} of {path} sets {name} to '{value}'. {harm}", remedy, "Note")
-
-
-def mac_path(machine: Machine, stamp: Stamp) -> Iterator[Finding]:
-    if not is_one_shell_word(Path(stamp.interpreter)):
-        yield Finding(
-            f"Excel cannot start {stamp.interpreter}, whose path has a space or a special sign.",
-            "Run install/install.sh, which chooses a path without one.",
-        )
 
 
 def mac_script(machine: Machine, stamp: Stamp) -> Iterator[Finding]:

@@ -9,7 +9,7 @@ from xlspares.files import atomic_write
 from xlspares.hosts.excel.build import ADDIN_NAME, build_addin
 from xlspares.hosts.libreoffice import profile
 from xlspares.hosts.setup.environment import Environment
-from xlspares.hosts.setup.machine import Machine, is_one_shell_word
+from xlspares.hosts.setup.machine import Machine
 
 _MARK = ".added-by-xlspares"
 
@@ -25,20 +25,8 @@ def install(machine: Machine, libreoffice: bool = False) -> Iterator[str]:
 
 def _install_in_excel(machine: Machine) -> Path:
     if machine.system == "macOS":
-        if not is_one_shell_word(machine.interpreter):
-            raise InputError(
-                f"Excel for Mac cannot start {machine.interpreter}, whose path has a space or a special sign. "
-                "Run install/install.sh, which chooses a path without one."
-            )
         _add_applescript(machine.excel_scripts)
-    return build_addin(machine.excel_startup, interpreter_for_excel(machine))
-
-
-def interpreter_for_excel(machine: Machine) -> Path:
-    """This Python, by a name that xlwings can start it under."""
-    if machine.system == "Windows" and not machine.in_code_page(machine.interpreter):
-        return machine.short_name(machine.interpreter.parent) / machine.interpreter.name
-    return machine.interpreter
+    return build_addin(machine.excel_startup, machine.interpreter)
 
 
 def _install_in_libreoffice(machine: Machine) -> Path:

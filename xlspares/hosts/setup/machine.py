@@ -2,7 +2,6 @@
 
 import locale
 import os
-import re
 import shutil
 import subprocess
 import sys
@@ -41,8 +40,6 @@ class Machine:
             return Path(self.variables[HOME_VARIABLE]).absolute()
         if self.system == "Windows":
             return self._folder("LOCALAPPDATA", "AppData/Local") / "xlspares"
-        if self.system == "macOS" and not is_one_shell_word(self.home):
-            return self.root / "Users/Shared" / f"xlspares-{self.home.stat().st_uid}"
         return self.home / ".xlspares"
 
     @property
@@ -111,18 +108,14 @@ class Machine:
             return {}
         return {name.lower(): value for name, value, _ in values}
 
-    def short_name(self, folder: Path) -> Path:
-        """The folder's 8.3 name, where Windows keeps one."""
+    def short_name(self, path: Path) -> Path:
+        """Its 8.3 name, where Windows keeps one."""
         if sys.platform != "win32":
-            return folder
+            return path
         import ctypes
 
         name = ctypes.create_unicode_buffer(32768)
-        return Path(name.value) if ctypes.windll.kernel32.GetShortPathNameW(str(folder), name, len(name)) else folder
-
-    def in_code_page(self, path: Path) -> bool:
-        """xlwings loads its DLL and starts Python through Windows calls that know only these letters."""
-        return str(path).encode(self.code_page, "replace").decode(self.code_page) == str(path)
+        return Path(name.value) if ctypes.windll.kernel32.GetShortPathNameW(str(path), name, len(name)) else path
 
     def excel_windows(self) -> list[bool] | None:
         """On Windows, whether each of the user's Excel processes has a window. None if that cannot be learnt."""
@@ -136,8 +129,3 @@ class Machine:
 
     def _folder(self, variable: str, usual: str) -> Path:
         return Path(self.variables.get(variable) or self.home / usual)
-
-
-def is_one_shell_word(path: Path) -> bool:
-    """On macOS, xlwings puts the interpreter's path into a shell command without quotes."""
-    return not re.search(r"""[\s'"`$&|;<>()*?\[\]{}\\]""", path.as_posix())

@@ -69,7 +69,9 @@ def macro_policy(machine: Machine, stamp: Stamp) -> Iterator[Finding]:
 
 
 def letters_in_path(machine: Machine, stamp: Stamp) -> Iterator[Finding]:
-    if not machine.in_code_page(Path(stamp.interpreter)):
+    """The add-in starts Python by its 8.3 name if it has one, through a call that knows only the code page."""
+    name = str(machine.short_name(Path(stamp.interpreter)))
+    if name.encode(machine.code_page, "replace").decode(machine.code_page) != name:
         yield Finding(
             f"Excel cannot start {stamp.interpreter}, as some of its letters are not in this PC's code page.",
             rf"In a Command Prompt run: setx {HOME_VARIABLE} C:\xlspares   Then run the installer again.",
