@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from xlspares.models.plan.budget import Candidates, frontier, select
+from xlspares.models.plan.budget import Candidates, frontier, savings_within, select
 from xlspares.models.plan.quiet import native_output_discarded
 
 actions = st.tuples(st.integers(0, 40), st.integers(1, 60))
@@ -38,6 +38,14 @@ def test_each_point_of_the_frontier_is_the_best_for_its_spend(portfolio):
     assert dict(zip(steps.spend, steps.saving, strict=True)) == {
         spend: brute_force(portfolio, spend) for spend in steps.spend
     }
+
+
+@given(portfolios)
+def test_the_spend_curve_never_promises_more_than_is_possible(portfolio):
+    candidates, budgets = candidates_of(portfolio), np.array([0.0, 15, 40, 1000])
+    reached, best = savings_within(candidates, budgets), [brute_force(portfolio, budget) for budget in budgets]
+    assert (reached <= best).all()
+    assert reached[[0, -1]].tolist() == [best[0], best[-1]]
 
 
 def test_it_beats_taking_the_best_ratio_first():

@@ -44,6 +44,8 @@ class Action:
     quantity: int | None
     cash: float
     """Needed now, besides routine orders."""
+    lasts: float | None = None
+    """For a buy for life, the share of futures in which it lasts."""
 
 
 @dataclass(frozen=True)
@@ -121,7 +123,8 @@ class Costing:
         if quantity is None:
             costs = Costs(terms.price, terms.shortage_cost, terms.holding_cost, terms.discount_rate)
             quantity = LifeCycleCost(self.draws.demand, costs, terms.stock).cheapest()
-        return Action(LIFE_BUY, Strategy(buy_once=quantity), quantity, quantity * terms.price)
+        lasts = float(np.mean(self.draws.demand.sum(axis=1) <= terms.stock + quantity))
+        return Action(LIFE_BUY, Strategy(buy_once=quantity), quantity, quantity * terms.price, lasts)
 
 
 def decide(costing: Costing, can_order: bool = True) -> Decision:

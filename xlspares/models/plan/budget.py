@@ -64,6 +64,21 @@ def frontier(candidates: Candidates) -> Frontier:
     return Frontier(index.astype(np.int64), np.cumsum(cash), np.cumsum(saving), ratios)
 
 
+def savings_within(candidates: Candidates, budgets: Floats) -> Floats:
+    """What each budget can save, by taking the frontier's steps that fit and then any action that still does."""
+    others = np.argsort(candidates.cash / candidates.saving, kind="stable")
+    cash, saving = np.zeros((2, candidates.part.max(initial=0) + 1, len(budgets)))
+    left = budgets * (1 + 1e-12)
+    for index in np.append(frontier(candidates).candidate, others).tolist():
+        part = candidates.part[index]
+        more = candidates.cash[index] - cash[part]
+        taken = (more <= left) & (candidates.saving[index] > saving[part])
+        left = left - more * taken
+        cash[part, taken], saving[part, taken] = candidates.cash[index], candidates.saving[index]
+    total: Floats = saving.sum(axis=0)
+    return total
+
+
 def select(candidates: Candidates, budget: float) -> Selection:
     """Solved as a mixed-integer programme, over the parts whose choice the frontier leaves in doubt."""
     steps = frontier(candidates)

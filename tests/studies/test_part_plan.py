@@ -1,0 +1,250 @@
+import datetime as dt
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from tests.validation.part_plan import compare_policies
+from tests.workbooks import filled
+from xlspares import InputError, functions
+from xlspares.models.supply.simulate import simulate
+from xlspares.report.json_writer import tables_of
+from xlspares.studies import find_study
+from xlspares.studies.inputs import inputs_from_values
+from xlspares.studies.running import run_study
+from xlspares.tables.table import Table
+
+PUMP = {"part": "pump", "price": 200, "lead_time": 30, "stock": 0, "support_years": 6, "annual_demand": 40}
+TOOTH = {**PUMP, "part": "tooth", "annual_demand": None, "positions": 20, "use_per_year": 2556}
+LOG = [["part", "time", "status"], *(["tooth", 9 * hours, int(hours % 7 > 0)] for hours in range(100, 900, 50))]
+TODAY = dt.date(2025, 6, 30)
+
+
+def rows(*records):
+    names = list(dict.fromkeys(name for record in records for name in record))
+    return [names, *([record.get(name) for name in names] for record in records)]
+
+
+def run(study, settings, **tables):
+    study = find_study(study)
+    inputs = inputs_from_values(study, settings, {name: Table.from_rows(table, name) for name, table in tables.items()})
+    report = run_study(study, inputs)
+    return {**tables_of(report), "warnings": report.warnings}
+
+
+def plan(*parts, settings=None, **tables):
+    return run("part_plan", {"as_of": TODAY, **(settings or {})}, parts=rows(*parts), **tables)
+
+
+def by_part(table):
+    return {row["part"]: row for row in table}
+
+
+def test_one_part_agrees_with_the_provisioning_study():
+    settings = {
+        "horizon": 6 * 2556,
+        "use_per_year": 2556,
+        "lead_time": 30,
+        "order_cost": 100,
+        "holding_cost": 20,
+        "on_hand": 0,
+    }
+    single = run("provisioning", settings, log=[row[1:] for row in LOG], fleet=[["age", "positions"], [1500, 20]])
+    joint = plan({**TOOTH, "age": 1500}, logs=LOG)
+    (ours,), (theirs,) = joint["reorder"], single["summary"]
+    assert ours["lasting_stock"] == theirs["stock"]
+    for name in ("order_quantity", "reorder_point", "order_now"):
+        assert ours[name] == theirs[name] > 0
+    yearly = [row["demand"] for row in single["ordering"]]
+    assert [joint["demand"][0][f"year_{year}"] for year in range(1, 7)] == approx(yearly)
+
+
+@pytest.fixture(scope="module")
+def history():
+    world = simulate(parts=260, seed=3, years=9, orders_a_year=1.5, ending_rate=0.08)
+    return world.order_rows(), world.ended_rows()
+
+
+def test_one_part_agrees_with_the_end_of_supply_study(history):
+    orders, ended = history
+    _, (part, _, probability, _, model, _), *_ = functions.EOS_RISK(orders, TODAY, ended, 3)
+    joint = plan({**PUMP, "part": part}, settings={"horizon": 3}, orders=orders, ended=ended)
+    assert model == "landmark"
+    assert joint["plan"][0]["probability"] == approx(probability)
+
+
+def test_a_borrowed_ranking_never_becomes_a_probability(history):
+    _, (part, *_, model, _), *_ = functions.EOS_RISK(history[0], TODAY)
+    joint = plan({**PUMP, "part": part}, orders=history[0])
+    assert (model, joint["plan"][0]["probability"]) == ("borrowed", None)
+    assert joint["costs"][0]["supply_basis"] == "not priced; borrowed rank 1"
+    assert any("not priced" in warning for warning in joint["warnings"])
+
+
+def test_one_part_agrees_with_the_ownership_study():
+    """A fast mover with no lead time or order cost, since the ownership study has neither. The draws differ."""
+    shared = {"discount_rate": 0.05, "resolution_cost": 50_000, "demand_uncertainty": 0.25, "runs": 20_000}
+    part = {
+        **PUMP,
+        "annual_demand": 5000,
+        "lead_time": 0,
+        "shortage_cost": 900,
+        "end_probability": 0.2,
+        "second_source_cost": 70_000,
+    }
+    supply = {
+        "order_cost": 0,
+        "notice": 1,
+        "outages": 0.5,
+        "outage_weeks": 13,
+        "shared": 0,
+        "second_end_probability": 0.2,
+    }
+    (ours,) = plan(part, settings=shared | supply)["costs"]
+    weeks = round(52 * ours["buffer_quantity"] / 5000)
+    settings = {"support_life": 6, "price": 200, "holding_cost": 20, "backorder_penalty": 0, "shortage_cost": 900}
+    settings |= {
+        "base_year": 1,
+        "overbuy": 0.25,
+        "review": "continuous",
+        "hoard_weeks": f"0, {weeks}",
+        "longest_hoard": 1,
+    }
+    supplier = {
+        "interval_location": 0,
+        "interval_shape": 1,
+        "interval_scale": 2,
+        "length_location": 0,
+        "length_shape": 1,
+        "length_scale": 13,
+    }
+    supplier |= {"life_location": 0, "life_shape": 1, "life_scale": -2 / np.log(0.8)}
+    single = run(
+        "ownership_cost",
+        shared | settings,
+        demand=[["year", "forecast"], *([year, 5000] for year in range(1, 7))],
+        suppliers=rows({"supplier": "A", **supplier}, {"supplier": "B", **supplier}),
+    )
+    theirs = {(row["sources"], row["hoard_weeks"]): row["mean"] for row in single["strategy_totals"]}
+    expected = theirs[1, 0], theirs[1, weeks], theirs[2, 0] + 70_000
+    assert (ours["carry_on"], ours["buffer"], ours["second_source"]) == approx(expected, rel=0.005)
+
+
+def test_one_part_agrees_with_the_lifetime_buy_study():
+    settings = {"demand_uncertainty": 0, "discount_rate": 0, "order_cost": 0, "runs": 20_000}
+    (ours,) = plan({**PUMP, "stock": 15}, settings=settings)["costs"]
+    demand = [["period", "distribution", "mode"], *([year, "poisson", 40] for year in range(1, 7))]
+    _, (_, quantity, cost, *_), *_ = functions.LTB_OPTIMAL(
+        demand, 6, [["price", 200], ["shortage", 2000], ["holding", 20]], None, 15
+    )
+    assert (ours["life_buy_quantity"], ours["buy_for_life"]) == (approx(quantity, abs=1), approx(cost, rel=0.003))
+
+
+def test_on_fresh_futures_the_plan_beats_doing_nothing_and_flat_buffers():
+    costs = compare_policies(parts=45, seed=2, runs=400)["fresh"]
+    assert costs.pop("plan") < min(costs.values())
+
+
+def test_each_risk_calls_for_its_own_action():
+    parts = (
+        {**PUMP, "part": "safe", "end_probability": 0, "shortage_cost": 201},
+        {**PUMP, "part": "going", "end_probability": 0.9},
+        {**PUMP, "part": "gone", "last_order_date": dt.date(2024, 1, 1), "second_source_cost": 9000},
+        {**PUMP, "part": "critical", "end_probability": 0, "shortage_cost": 20_000},
+    )
+    result = by_part(plan(*parts, settings={"notice": 0, "discount_rate": 0.01})["plan"])
+    assert result["safe"]["action"] in {"carry on", "buy for life"}
+    assert [result[name]["action"] for name in ("gone", "critical")] == ["second source", "buffer"]
+    assert result["going"]["quantity"] > 200
+    assert (result["gone"]["order_now"], result["gone"]["probability"]) == (0, 1)
+
+
+def test_the_budget_is_kept_and_what_it_rules_out_is_noted():
+    parts = [{**PUMP, "part": name, "end_probability": 0.9} for name in "AB"]
+    result = plan(*parts, settings={"notice": 0, "budget": 60_000})
+    assert result["summary"][0]["cash"] <= 60_000
+    assert result["summary"][0]["saving"] < result["summary"][0]["saving_unlimited"]
+    assert "of budget" in result["plan"][1]["note"]
+
+
+def test_a_parts_plan_does_not_depend_on_the_rest_of_the_list():
+    other = {**PUMP, "part": "valve"}
+    assert by_part(plan(other, PUMP)["costs"])["pump"] == plan(PUMP)["costs"][0]
+
+
+@pytest.mark.parametrize(
+    ("change", "reason"),
+    [
+        ({"price": "on request"}, "row 3 (column 'price') is 'on request'"),
+        ({"price": "#N/A"}, "#N/A"),
+        ({"stock": -1}, "column 'stock'"),
+        ({"lead_time": None}, "no lead time"),
+        ({"annual_demand": None}, "Nothing gives its demand"),
+        ({"annual_demand": 1e9}, "above the limit"),
+        ({"eta": 500}, "only one of Eta and Beta"),
+        ({"eta": 500, "beta": 2}, "needs Positions"),
+        ({"eta": 0.01, "beta": 2, "positions": 1, "use_per_year": 8760}, "10,000 lives"),
+        ({"shortage_cost": 5}, "below the price"),
+        ({"end_probability": 30}, "enter 0.3"),
+        ({"fleet": "Truks"}, "Retirements"),
+        ({"part": "pump"}, "also in row 2"),
+    ],
+)
+def test_a_bad_part_gets_its_reason_and_the_rest_are_planned(change, reason):
+    result = plan(PUMP, {**PUMP, "part": "bad", **change}, retirements=[["fleet", "year", "share"], ["Trucks", 3, 0.5]])
+    good, bad = result["plan"]
+    assert (good["part"], bad["action"]) == ("pump", "not planned")
+    assert reason in bad["note"]
+
+
+@pytest.mark.parametrize("time", [-5, "soon", 0])
+def test_a_bad_log_cell_spoils_only_its_part(time):
+    (bad,) = plan(PUMP, TOOTH, logs=[*LOG, ["tooth", time, 1]])["unplanned"]
+    assert bad["part"] == "tooth"
+    assert "row 18" in bad["reason"]
+
+
+def test_a_bad_order_line_spoils_only_a_part_that_rests_on_it():
+    orders = [["part", "order date", "delivery date", "quantity", "price"]]
+    orders += [
+        [part, dt.date(year, 6, 30), dt.date(year, 7, 30), 12, 5]
+        for part in ("00123", "nut")
+        for year in (2022, 2023, 2024)
+    ]
+    orders.append(["nut", dt.date(2025, 1, 1), None, "lots", 5])
+    result = plan(*({**PUMP, "part": name, "annual_demand": None} for name in ("123", "nut")), orders=orders)
+    assert [row["part"] for row in result["unplanned"]] == ["nut"]
+    assert result["demand"][0]["year_1"] == approx(30 / 3, rel=0.002)
+
+
+def test_a_log_with_few_failures_gives_a_constant_rate():
+    (row,) = plan(TOOTH, logs=[["part", "time", "status", "count"], ["tooth", 2556, 0, 10]])["demand"]
+    assert row["basis"].startswith("constant rate, from 0 failures")
+    assert row["year_1"] == approx(0.5 * 20 / 10)
+
+
+def test_retirements_by_plan_year_or_calendar_year():
+    (row,) = plan(PUMP, retirements=[["year", "share"], [2029, 0.25], [3, 0.5]])["demand"]
+    assert [row[f"year_{year}"] for year in range(1, 7)] == [40, 40, 20, 20, 10, 10]
+    with pytest.raises(InputError, match="can only shrink"):
+        plan(PUMP, retirements=[["year", "share"], [2, 0.25], [3, 0.5]])
+
+
+@pytest.mark.parametrize(
+    "part", [{**PUMP, "annual_demand": 0}, {**PUMP, "support_years": 0.2}, {**TOOTH, "eta": 1e9, "beta": 4}]
+)
+def test_parts_with_little_or_no_demand_are_planned(part):
+    (row,) = plan(part)["plan"]
+    assert row["saving"] >= 0
+    assert row["order_now"] <= 14
+
+
+def test_part_numbers_that_match_no_other_sheet_are_listed():
+    unmatched = plan(PUMP, TOOTH, logs=[*LOG, ["toth", 5, 1]])["unmatched"]
+    assert unmatched == [{"part": "pump", "sheet": "parts"}, {"part": "toth", "sheet": "logs"}]
+
+
+def test_the_template_runs_with_a_bare_list(xlspares, tmp_path):
+    empty = {name: [["Part"]] for name in ("logs", "orders", "ended", "retirements")}
+    book = filled("part_plan", tmp_path / "mine.xlsx", tables={"parts": rows(PUMP), **empty})
+    assert [row["part"] for row in xlspares("run", book, "--json", "-o", "plan.xlsx").tables["plan"]] == ["pump"]

@@ -1,0 +1,94 @@
+"""The template's example: a simulated parts list, with failure logs and an order history."""
+
+import datetime as dt
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from xlspares.models.life.families import Life
+from xlspares.models.supply.history import day_of
+from xlspares.models.supply.simulate import Simulation, simulate
+from xlspares.studies.declaration import Example
+from xlspares.studies.part_plan.fields import PART_COLUMNS
+from xlspares.tables.cells import Cell
+
+_HOURS = 6000
+_RETIREMENTS: list[list[Cell]] = [
+    ["Fleet", "From year", "Share in service"],
+    *(["Trucks", 4, 0.8], ["Trucks", 7, 0.5], ["Shovels", 1, 1.0], ["Shovels", 9, 0.6]),
+]
+
+
+@dataclass(frozen=True)
+class World:
+    """Simulated inputs, with the truth behind them."""
+
+    example: Example
+    supply: Simulation
+    lives: dict[str, Life]
+
+
+@cache
+def example() -> Example:
+    return simulated_world(parts=200, seed=1, budget=1_000_000).example
+
+
+def simulated_world(parts: int, seed: int, budget: float | None = None) -> World:
+    """`parts` have been bought over nine years. Those still supplied are listed, and one that is not."""
+    supply = simulate(parts=parts, seed=seed, years=9, orders_a_year=1.3, ending_rate=0.07)
+    random, orders = np.random.RandomState(seed), supply.order_rows()
+    prices = {row[0]: row[4] for row in orders[1:]}
+    ended = {name for name, day in zip(supply.names, supply.end, strict=True) if day <= day_of(supply.as_of)}
+    names = sorted((set(prices) - ended) | {min(ended & set(prices))})
+    rows, lives = [], {}
+    logs: list[list[Cell]] = [["Part", "Time", "Status"]]
+    for number, name in enumerate(names):
+        row = _listing(name, prices[name], random)
+        if number % 10 == 3:
+            lives[name] = Life(float(round(random.lognormal(10, 0.4), -2)), round(random.uniform(1.1, 3), 1))
+            row |= {
+                "positions": random.randint(12, 90),
+                "use_per_year": _HOURS,
+                "age": round(lives[name].scale / 3, -2),
+            }
+            if number % 20 == 3:
+                logs += _log(name, lives[name], random)
+            else:
+                row |= {"eta": lives[name].scale, "beta": lives[name].shape}
+        if number % 25 == 7:
+            row["last_order_date"] = supply.as_of + dt.timedelta(random.randint(30, 400))
+        rows.append([row.get(field.name) for field in PART_COLUMNS])
+    tables: dict[str, list[list[Cell]]] = {
+        "parts": [[field.title for field in PART_COLUMNS], *rows],
+        "logs": logs,
+        "retirements": _RETIREMENTS,
+        "orders": [row[:6] for row in orders],
+        "ended": supply.ended_rows(),
+    }
+    settings = {
+        "budget": budget,
+        "second_source_cost": 20_000,
+        "resolution_cost": 2000,
+        "end_probability": 0.1,
+    }
+    return World(Example(settings, tables), supply, lives)
+
+
+def _listing(name: str, price: float, random: np.random.RandomState) -> dict[str, Cell]:
+    trucks = random.rand() < 0.6
+    return {
+        "part": name,
+        "price": price,
+        "lead_time": int(random.choice([21, 30, 45, 60, 90, 120])),
+        "stock": int(random.lognormal(2.3, 0.9)),
+        "support_years": 8 if trucks else 10,
+        "shortage_cost": max(10, round(price * random.choice([4, 6, 10, 20]), -1)),
+        "second_source": "yes" if random.rand() < 0.5 else "no",
+        "fleet": "Trucks" if trucks else "Shovels",
+    }
+
+
+def _log(name: str, life: Life, random: np.random.RandomState) -> list[list[Cell]]:
+    lives, seen = life.scale * random.weibull(life.shape, 30), random.uniform(0.3, 2, 30) * life.scale
+    return [[name, int(min(end, last)) + 1, int(end <= last)] for end, last in zip(lives, seen, strict=True)]

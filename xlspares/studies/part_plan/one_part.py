@@ -1,0 +1,176 @@
+"""The four steps for one part: demand, stock, end of supply, and the cheapest action."""
+
+import datetime as dt
+import math
+import zlib
+from dataclasses import dataclass, replace
+
+from xlspares.errors import InputError
+from xlspares.models.arrays import Floats
+from xlspares.models.life.families import Life
+from xlspares.models.life.parametric import fit_life
+from xlspares.models.life.posterior import sample_posterior
+from xlspares.models.ownership.forecast import WEEKS_PER_YEAR
+from xlspares.models.ownership.spells import Duration
+from xlspares.models.plan.actions import Costing, Decision, Terms, decide
+from xlspares.models.plan.demand import (
+    Demand,
+    Outlook,
+    Rate,
+    demand_at_rate,
+    demand_of_life,
+    rate_from_failures,
+    rate_from_orders,
+)
+from xlspares.models.plan.futures import Exposure, draw_futures, life_from_probability
+from xlspares.models.spares.ordering import DAYS_PER_YEAR, OrderingTerms, OrderRule, rule_for
+from xlspares.report.formats import counted, in_words
+from xlspares.studies.declaration import Inputs
+from xlspares.studies.part_plan.evidence import Evidence, PartEvidence
+from xlspares.studies.part_plan.parts import ListedPart
+
+FEWEST_FAILURES_FOR_A_WEIBULL = 5
+_WEAR_OUT_SHAPE = 1.2
+
+
+@dataclass(frozen=True)
+class Ending:
+    probability: float | None
+    """Within the horizon. None where nothing gives one, and the risk is left unpriced."""
+    basis: str
+    exposure: Exposure
+
+
+@dataclass(frozen=True)
+class PartModel:
+    """All that costing needs. It holds the futures, so it is dropped once the part is planned."""
+
+    costing: Costing
+    demand_basis: str
+    wears_out: bool
+    lasting_stock: int
+    ending: Ending
+
+
+@dataclass(frozen=True)
+class PartPlan:
+    listed: ListedPart
+    forecast: Floats
+    demand_basis: str
+    taken_as_new: bool
+    """It wears out, and the list gives no age."""
+    lasting_stock: int
+    rule: OrderRule
+    ending: Ending
+    decision: Decision
+
+    @property
+    def order_now(self) -> int:
+        """The routine order, but never more than the rest of support needs."""
+        if self.ending.exposure.ended:
+            return 0
+        return min(self.rule.order_now(self.listed.stock), max(self.lasting_stock - self.listed.stock, 0))
+
+
+def plan_part(part: ListedPart, own: PartEvidence, evidence: Evidence, inputs: Inputs) -> PartPlan:
+    model = model_part(part, own, evidence, inputs)
+    costing, ending = model.costing, model.ending
+    decision = decide(costing, can_order=not ending.exposure.ended)
+    taken_as_new = model.wears_out and part.age is None
+    forecast = costing.demand.forecast
+    return PartPlan(
+        part, forecast, model.demand_basis, taken_as_new, model.lasting_stock, costing.rule, ending, decision
+    )
+
+
+def model_part(part: ListedPart, own: PartEvidence, evidence: Evidence, inputs: Inputs) -> PartModel:
+    # Seeded by name, so that a part's plan does not change with the rest of the list.
+    seed = inputs["seed"] << 32 | zlib.crc32(part.part.encode(errors="replace"))
+    in_service = evidence.retirements.in_service(part.fleet, math.ceil(part.support_years - 1e-9) or 1)
+    outlook = Outlook(part.support_years, in_service, inputs["runs"], seed)
+    holding_cost = inputs["holding_rate"] * part.price
+    ordering = OrderingTerms(part.use_per_year or 0, part.lead_time, inputs["order_cost"], holding_cost)
+    demand, basis, wears_out = _demand(part, own, outlook, ordering, inputs["demand_uncertainty"])
+    lasting_stock = demand.lasting_stock(inputs["service"])
+    rule = rule_for(demand.while_waiting, demand.annual, ordering, inputs["service"])
+    rule = replace(rule, quantity=min(rule.quantity, max(lasting_stock, 1)))
+    ending = _ending(part, own, evidence.as_of, inputs)
+    terms = Terms(
+        part.price,
+        holding_cost,
+        part.shortage_cost,
+        inputs["order_cost"],
+        part.stock,
+        inputs["discount_rate"],
+        inputs["resolution_cost"],
+        inputs["last_buy_margin"],
+        part.second_source_cost if part.second_source else None,
+    )
+    costing = Costing(demand, rule, terms, draw_futures(demand, ending.exposure, outlook))
+    return PartModel(costing, basis, wears_out, lasting_stock, ending)
+
+
+def _demand(
+    part: ListedPart, own: PartEvidence, outlook: Outlook, ordering: OrderingTerms, uncertainty: float
+) -> tuple[Demand, str, bool]:
+    """The demand, where it comes from, and whether the part wears out."""
+    posterior = None
+    if part.eta and part.beta:
+        life, basis = Life(part.eta, part.beta), "your Weibull life"
+    elif own.log_fault:
+        raise InputError(own.log_fault)
+    elif own.lives is None:
+        rate, basis = _ordered_rate(part, own)
+        return demand_at_rate(rate, uncertainty, outlook, part.lead_time), basis, False
+    elif own.lives.failures < FEWEST_FAILURES_FOR_A_WEIBULL:
+        hours, failures = float(own.lives.count @ (own.lives.time - own.lives.entry)), own.lives.failures
+        rate = rate_from_failures(hours, failures, _positions(part) * ordering.use_per_year)
+        basis = f"constant rate, from {counted(failures, 'failure')} in {in_words(hours)} hours"
+        return demand_at_rate(rate, 0, outlook, part.lead_time), basis, False
+    else:
+        fit = fit_life(own.lives)
+        life, posterior = fit.life(), sample_posterior(fit)
+        basis = f"Weibull {in_words(life.scale)}, {life.shape:.2f}, from {counted(own.lives.failures, 'failure')}"
+    demand = demand_of_life(life, posterior, _positions(part), part.age or 0, outlook, ordering)
+    return demand, basis, life.shape > _WEAR_OUT_SHAPE
+
+
+def _positions(part: ListedPart) -> int:
+    if part.positions is None or part.use_per_year is None:
+        raise InputError("A life model needs Positions and Hours a year on the parts list. Enter both.")
+    return part.positions
+
+
+def _ordered_rate(part: ListedPart, own: PartEvidence) -> tuple[Rate, str]:
+    if part.annual_demand is not None:
+        return Rate(part.annual_demand), "your annual demand"
+    if own.order_fault:
+        raise InputError(own.order_fault)
+    if own.orders is None:
+        raise InputError("Nothing gives its demand. Add Eta and Beta, a failure log, an annual demand or order lines.")
+    return rate_from_orders(*own.orders), f"order history, {counted(len(own.orders[0]), 'order')}"
+
+
+def _ending(part: ListedPart, own: PartEvidence, as_of: dt.date, inputs: Inputs) -> Ending:
+    horizon, announced = inputs["horizon"], part.last_order_date
+    probability: float | None
+    if stopped := own.ended_on or (announced if announced and announced < as_of else None):
+        probability, basis, life, notice = 1.0, f"ended on {stopped}", Duration(0), 0.0
+    elif announced:
+        life, notice = Duration((announced - as_of).days / DAYS_PER_YEAR), 1.0
+        probability, basis = float(life.location <= horizon), f"last order by {announced}"
+    else:
+        probability, basis = _probability(part, own, inputs["end_probability"])
+        life, notice = life_from_probability(probability or 0, horizon), inputs["notice"]
+    second_life = life_from_probability(inputs["second_end_probability"], horizon)
+    outages = inputs["outages"], inputs["outage_weeks"] / WEEKS_PER_YEAR
+    return Ending(probability, basis, Exposure(life, notice, second_life, inputs["notice"], inputs["shared"], *outages))
+
+
+def _probability(part: ListedPart, own: PartEvidence, fallback: float | None) -> tuple[float | None, str]:
+    if part.end_probability is not None:
+        return part.end_probability, "your figure"
+    if own.risk and own.risk.probability is not None:
+        return own.risk.probability, f"{own.risk.basis} model"
+    ranked = f"; {own.risk.basis} rank {own.rank:,}" if own.risk and own.rank else ""
+    return fallback, ("not priced" if fallback is None else "your default") + ranked

@@ -1,0 +1,126 @@
+"""Every part planned, and the best actions within the budget."""
+
+import datetime as dt
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from xlspares.errors import InputError
+from xlspares.models.arrays import Floats
+from xlspares.models.plan.actions import BUFFER, CARRY_ON, LIFE_BUY, Option
+from xlspares.models.plan.budget import Candidates, savings_within, select
+from xlspares.progress import Progress
+from xlspares.studies.declaration import Inputs
+from xlspares.studies.part_plan.evidence import gather_evidence
+from xlspares.studies.part_plan.one_part import PartPlan, plan_part
+from xlspares.studies.part_plan.parts import Unplanned, read_parts
+from xlspares.tables.ended_parts import match_parts
+
+_CURVE_POINTS = 41
+
+
+@dataclass(frozen=True)
+class Line:
+    plan: PartPlan
+    funded: Option
+    """What to do within the budget."""
+
+    @property
+    def best(self) -> Option:
+        return self.plan.decision.options[0]
+
+    @property
+    def routine_order(self) -> int:
+        return 0 if self.funded.action.kind == LIFE_BUY else self.plan.order_now
+
+    @property
+    def buffered_reorder_point(self) -> int | None:
+        action = self.funded.action
+        return self.plan.rule.reorder_point + (action.quantity or 0) if action.kind == BUFFER else None
+
+
+@dataclass(frozen=True)
+class Portfolio:
+    inputs: Inputs
+    as_of: dt.date
+    lines: list[Line]
+    """Largest saving first."""
+    unplanned: list[Unplanned]
+    unmatched: list[tuple[str, str]]
+    """Each part number that matches no other sheet, with the sheet that it is on."""
+    spend_curve: tuple[Floats, Floats]
+    """Budgets up to what every best action needs, and the saving that each can reach."""
+    gap: float
+
+    @property
+    def acting(self) -> list[Line]:
+        return [line for line in self.lines if line.funded.action.kind != CARRY_ON]
+
+    @property
+    def cash(self) -> float:
+        return sum(line.funded.action.cash for line in self.lines)
+
+    @property
+    def saving(self) -> float:
+        return sum(line.funded.saving for line in self.lines)
+
+    @property
+    def saving_se(self) -> float:
+        return math.sqrt(sum(line.funded.saving_se**2 for line in self.lines))
+
+
+def make_portfolio(inputs: Inputs, progress: Progress) -> Portfolio:
+    progress(0, "Reading the orders and logs")
+    parts = read_parts(inputs)
+    names = list(dict.fromkeys(part.part for part in parts))
+    evidence = gather_evidence(inputs, names)
+    own = dict(zip(names, evidence.parts, strict=True))
+    plans, unplanned = [], []
+    for number, part in enumerate(parts):
+        progress(0.05 + 0.9 * number / len(parts), f"Planning part {number + 1:,} of {len(parts):,}")
+        if isinstance(part, Unplanned):
+            unplanned.append(part)
+            continue
+        try:
+            plans.append(plan_part(part, own[part.part], evidence, inputs))
+        except InputError as error:
+            unplanned.append(Unplanned(part.part, str(error)))
+    if not plans:
+        raise InputError(f"No part can be planned. For {unplanned[0].part}: {unplanned[0].reason}")
+    progress(0.95, "Sharing out the budget")
+    lines, curve, gap = _fund(plans, math.inf if inputs["budget"] is None else inputs["budget"])
+    return Portfolio(
+        inputs, evidence.as_of, lines, unplanned, _unmatched(inputs, {"parts": names, **evidence.names}), curve, gap
+    )
+
+
+def _fund(plans: list[PartPlan], budget: float) -> tuple[list[Line], tuple[Floats, Floats], float]:
+    saving = [(i, option) for i, plan in enumerate(plans) for option in plan.decision.options if option.saving > 1e-6]
+    candidates = Candidates.of([(part, option.action.cash, option.saving) for part, option in saving])
+    selection = select(candidates, budget)
+    funded = {part: option for (part, option), chosen in zip(saving, selection.chosen, strict=True) if chosen}
+    lines = [Line(plan, funded.get(part, plan.decision.carry_on)) for part, plan in enumerate(plans)]
+    lines.sort(key=lambda line: (-line.funded.saving, -line.best.saving))
+    most = sum(line.best.action.cash for line in lines)
+    budgets = np.unique(np.append(np.linspace(0, most, _CURVE_POINTS), min(budget, most)))
+    reached = np.maximum(
+        savings_within(candidates, budgets), (budgets >= budget) * (candidates.saving @ selection.chosen)
+    )
+    return lines, (budgets, np.maximum.accumulate(reached)), selection.gap
+
+
+def _unmatched(inputs: Inputs, names: dict[str, list[str]]) -> list[tuple[str, str]]:
+    found = []
+    for table, own in names.items():
+        # A log is of use only to a listed part.
+        others = [
+            name
+            for other, held in names.items()
+            if other != table and (table != "logs" or other == "parts")
+            for name in held
+        ]
+        if others:
+            places = match_parts(own, list(dict.fromkeys(others)))
+            found += [(name, inputs.tables[table].source) for name, place in zip(own, places, strict=True) if place < 0]
+    return found
