@@ -28,10 +28,10 @@ def test_run_gives_the_results_that_the_command_line_wrote(excel, study):
 
 def test_run_reads_unsaved_edits_and_rows_under_the_table(excel, book):
     set_input(book, "factor", 3)
-    book.sheets["Prices"]["A7"].value = [["'#7", 10], ["'=A1", 100]]
+    book.sheets["Prices"]["A7"].value = [["'#N/A", 10], ["'=A1", 100]]
     assert excel.press("run") == ""
     assert book.sheets["Summary"][TOTAL].value == 345
-    assert [row[0] for row in book.sheets["Parts"].used_range.raw_value[-2:]] == ["#7", "=A1"]
+    assert [row[0] for row in book.sheets["Parts"].used_range.raw_value[-2:]] == ["#N/A", "=A1"]
     assert cells(book.sheets["What-if"])[-1][1] == pytest.approx(3)
     assert book.sheets.active.name == "Summary"
 

@@ -42,7 +42,7 @@ def expression(text: str) -> str:
 
 def literal(text: str) -> str:
     """For an attribute, which takes no expression: Greek letters are spelled out, and accents dropped."""
-    letters = unicodedata.normalize("NFKD", text.translate(_SIGNS))
+    letters = unicodedata.normalize("NFKD", text).translate(_SIGNS)
     spelled = (
         letter if letter.isascii() else unicodedata.name(letter, "?").split()[-1].lower()
         for letter in letters
