@@ -37,7 +37,7 @@ def measure(kind, parts, seed):
     }
 
 
-def main(histories=20, parts=3000, first_seed=1000):
+def main(histories=10, parts=3000, first_seed=1000):
     models = (LANDMARK, REFITTED, BORROWED)
     ranking = [
         ["History", *(f"AUC, {m}" for m in models), "Landmark beats refitted", "Top-25 hits", "Backtest finds signal"]

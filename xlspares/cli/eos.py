@@ -13,9 +13,8 @@ from xlspares.studies import find_study
 from xlspares.studies.declaration import Inputs
 from xlspares.studies.inputs import inputs_from_values
 from xlspares.tables.files import read_table
+from xlspares.tables.order_fields import KEEP
 from xlspares.tables.order_lines import exclusions_without
-
-_KEEP_HELP = f"Exclusions to switch off, separated by commas: {', '.join(EXCLUSIONS).replace('_', '-')}."
 
 
 @app.command()
@@ -34,7 +33,7 @@ def eos(
     model: Annotated[str, typer.Option(help="automatic, landmark, refitted or borrowed.")] = "automatic",
     rates: Annotated[Path | None, typer.Option(help="A table of currency, rate and optionally valid from.")] = None,
     inflation: Annotated[float, typer.Option(help="The yearly rate by which prices are deflated; 0 for none.")] = 0.02,
-    keep: Annotated[list[str] | None, typer.Option(help=_KEEP_HELP)] = None,
+    keep: Annotated[list[str] | None, typer.Option(help=KEEP.help)] = None,
     cancelled_words: Annotated[str | None, typer.Option(help="Your own statuses that mean cancelled.")] = None,
     internal_words: Annotated[str | None, typer.Option(help="Statuses or suppliers that mean internal.")] = None,
     survey: Annotated[Path | None, typer.Option(help="A table of buyers' answers to the report's survey.")] = None,

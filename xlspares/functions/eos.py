@@ -10,7 +10,7 @@ from xlspares.models.supply.factors import FACTORS
 from xlspares.models.supply.history import Rules, day_of
 from xlspares.models.supply.ranking import Snapshot
 from xlspares.tables.fields import Field
-from xlspares.tables.order_fields import INFLATION
+from xlspares.tables.order_fields import INFLATION, KEEP
 from xlspares.tables.order_lines import OrderOptions, exclusions_without, read_orders
 from xlspares.tables.ready_factors import holds_factors, rank_ready_factors
 from xlspares.tables.supply_risk import HORIZON, RISK_HEADER, assess_supply
@@ -37,13 +37,7 @@ _CLEANING = (
         optional=True,
     ),
     replace(INFLATION, help=f"{INFLATION.help} By default 0.02."),
-    Field(
-        "keep",
-        "Exclusions to switch off, separated by commas: cancelled, internal, once_only_supplier, no_delivery, "
-        "single_purchase, after_end.",
-        kind="text",
-        optional=True,
-    ),
+    KEEP,
 )
 _EXAMPLE = [
     ["part", "order_date", "delivery_date", "quantity", "price"],

@@ -1,6 +1,6 @@
 """The columns of order lines, ended parts and currency rates, under the headers that ERP exports give them."""
 
-from xlspares.models.supply.history import Rules
+from xlspares.models.supply.history import EXCLUSIONS, Rules
 from xlspares.tables.cells import Cell
 from xlspares.tables.fields import POSITIVE, Field, Kind, Rule
 
@@ -114,4 +114,7 @@ INFLATION = Field(
     Rule(low=-0.5, high=1, open_high=True, share=True),
     default=Rules.inflation,
     format="0.0%",
+)
+KEEP = Field(
+    "keep", f"Exclusions to switch off, separated by commas: {', '.join(EXCLUSIONS)}.", kind="text", optional=True
 )

@@ -5,8 +5,10 @@ import pytest
 from pytest import approx
 
 from tests.order_books import HEADER, history_of, line, on
+from xlspares.models.life.data import LifeData
 from xlspares.models.supply import landmark
 from xlspares.models.supply.backtest import Record, Trial, auc, backtest, trials_at
+from xlspares.models.supply.bend import fit_bend
 from xlspares.models.supply.drivers import change_in_words
 from xlspares.models.supply.history import YEAR, History, Rules, day_of
 from xlspares.models.supply.purchases import purchases_at
@@ -64,6 +66,15 @@ def test_it_beats_the_papers_method_on_the_true_future(kind):
     assert trials[LANDMARK].auc > max(0.65, trials[REFITTED].auc)
     assert trials[LANDMARK].probability.mean() == approx(trials[LANDMARK].ended.mean(), rel=0.25)
     assert trials[BORROWED].probability is None
+
+
+def test_a_bend_finds_a_floor_and_leaves_a_straight_line_alone():
+    random = np.random.RandomState(0)
+    score, lives = random.normal(size=4000), random.exponential(size=4000)
+    grid = np.array([-1.0, 0, 1, 2])
+    bent = fit_bend(LifeData.of(lives * np.exp(-2 * np.maximum(score - 0.25, 0))), score)(grid)
+    assert bent - bent[1] == approx([0, 0, 1.5, 3.5], abs=0.25)
+    assert fit_bend(LifeData.of(lives * np.exp(-score)), score)(grid).tolist() == grid.tolist()
 
 
 @pytest.fixture(scope="module")

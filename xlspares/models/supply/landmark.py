@@ -9,6 +9,7 @@ from xlspares.models.arrays import Floats, Ints
 from xlspares.models.life.chi_square import ChiSquare
 from xlspares.models.life.cox import CoxFit, SeparationError, fit_cox
 from xlspares.models.life.data import LifeData
+from xlspares.models.supply.bend import Bend, fit_bend
 from xlspares.models.supply.history import YEAR, History
 from xlspares.models.supply.purchases import purchases_at
 from xlspares.models.supply.signals import SIGNALS, signals_of
@@ -34,7 +35,8 @@ class LandmarkModel:
     high: Floats
     """For each signal, its median and the range to which it is held."""
     coefficients: Floats
-    """For each signal, after shrinkage; 0 for one left out of the fit."""
+    """For each signal; 0 for one left out of the fit."""
+    bend: Bend
     shrinkage: float
     recent_level: float
     """The latest years' rate of endings against that of all the years, as far as it is believed."""
@@ -46,8 +48,11 @@ class LandmarkModel:
     later_hazard: float
 
     def contributions(self, signals: Floats) -> Floats:
-        """What each signal adds to each part's log risk, against a typical part."""
-        return (np.clip(signals, self.low, self.high) - self.typical) * self.coefficients
+        """What each signal adds to each part's log risk, against a typical part and before the bend."""
+        return (np.clip(signals, self.low, self.high) - self.typical) * self.coefficients * self.shrinkage
+
+    def log_risk(self, signals: Floats) -> Floats:
+        return self.shrinkage * self.bend(self.contributions(signals).sum(axis=1) / self.shrinkage)
 
     def probability(self, log_risk: Floats) -> Floats:
         return -np.expm1(-self.hazard * np.exp(log_risk) - self.later_hazard)
@@ -61,7 +66,7 @@ def fit_landmark(history: History, as_of: int, horizon: float) -> LandmarkModel:
     """`horizon` is in years. Raises NumberError, with the reason, if the history cannot support the model."""
     ended = (history.end <= as_of) & (history.first_order <= as_of)
     _need_endings(int(ended.sum()))
-    landmarks = _landmark_days(history, as_of, history.end[ended].min())
+    landmarks = _landmark_days(history, as_of, history.end[ended])
     # Only the earliest landmarks see far ahead, so the fit stops well short of their view.
     window = min(max(horizon * YEAR, _STEP), max(0.75 * (as_of - landmarks[0]), _STEP))
     weight = _sample_weights(history, as_of)
@@ -77,9 +82,10 @@ def fit_landmark(history: History, as_of: int, horizon: float) -> LandmarkModel:
     centred = np.clip(signals, low, high) - typical
     fit = _fit_finite_terms(LifeData.of(time, failed, centred, tuple(SIGNALS), count=count, cluster=part))
     shrinkage = _shrinkage(fit)
-    coefficients = shrinkage * _for_each_signal(fit, fit.coefficients)
+    coefficients = _for_each_signal(fit, fit.coefficients)
+    bend = fit_bend(fit.data, centred @ coefficients)
 
-    risk = count * np.exp(centred @ coefficients)
+    risk = count * np.exp(shrinkage * bend(centred @ coefficients))
     level = fit.data.failures / (risk @ fit.cumulative_hazard(time))
     since = min(as_of - 2 * YEAR, np.sort(history.end[np.unique(part[failed])])[-FEWEST_ENDINGS] - 1)
     expected = level * risk @ (fit.cumulative_hazard(time) - fit.cumulative_hazard(np.minimum(since - start, time)))
@@ -90,8 +96,8 @@ def fit_landmark(history: History, as_of: int, horizon: float) -> LandmarkModel:
     hazard = recent_level * level * float(fit.cumulative_hazard(window)) * reach / window
     later_hazard = recent_level * fit.data.failures / float(count @ time) * (horizon * YEAR - reach)
     return LandmarkModel(
-        fit, landmarks, endings, low, typical, high, coefficients, shrinkage, recent_level, horizon, reach / YEAR,
-        hazard, later_hazard,
+        fit, landmarks, endings, low, typical, high, coefficients, bend, shrinkage, recent_level, horizon,
+        reach / YEAR, hazard, later_hazard,
     )  # fmt: skip
 
 
@@ -100,11 +106,11 @@ def _need_endings(endings: int) -> None:
         raise NumberError(f"it needs {FEWEST_ENDINGS} ended parts with earlier purchases, and has at most {endings}")
 
 
-def _landmark_days(history: History, as_of: int, first_ending: float) -> Ints:
+def _landmark_days(history: History, as_of: int, endings: Floats) -> Ints:
     """None long before the first known ending, since the list of endings may have begun after the orders."""
     days = as_of - _STEP * np.arange(_MOST_LANDMARKS, 0, -1)
-    days = days[days >= max(first_ending - _STEP, history.first_order.min() + _STEP)]
-    if len(days) < 2:
+    days = days[days >= max(endings.min() - _STEP, history.first_order.min() + _STEP)]
+    if len(days) < 2 or np.ptp(endings) < _STEP:
         raise NumberError("it needs endings spread over more than half a year, after a year or more of orders")
     return days
 

@@ -1,5 +1,6 @@
 """The paper's method on a buyer's own data: a half-ended sample, single-factor fits, and stepwise selection."""
 
+import math
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -80,7 +81,8 @@ def paper_sample(history: History, purchases: Purchases, factors: Floats) -> Pap
             f"{len(rows) - len(ended)}. A healthy part has one supplier and a purchase in the last 18 months"
         )
     time = np.minimum(end, as_of) - first_day
-    lives = LifeData.of(time[rows], end[rows] <= as_of, factors[rows] * _SCALES, FACTORS)
+    # Rounded, so that arithmetic dust in a factor that never varies is not fitted.
+    lives = LifeData.of(time[rows], end[rows] <= as_of, (factors[rows] * _SCALES).round(12), FACTORS)
     return PaperSample(lives, (as_of - first_day[rows]).astype(float), cluster[rows])
 
 
@@ -96,8 +98,9 @@ def fit_paper_model(lives: LifeData) -> PaperModel:
 
 
 def effect_percent(coefficient: float, mean: float) -> float:
-    """The rise in hazard, in percent, when a factor rises by one percent from its mean."""
-    return float(100 * np.expm1(coefficient * mean / 100))
+    """The rise in hazard, in percent, when a factor rises by one percent from its mean; NaN past a float."""
+    rise = coefficient * mean / 100
+    return 100 * math.expm1(rise) if rise < 700 else math.nan
 
 
 def _significant(singles: dict[str, CoxFit]) -> list[str]:

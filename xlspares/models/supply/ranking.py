@@ -110,7 +110,7 @@ def rank_by_factors(
 
 def _rank_by_landmark(now: Snapshot, model: LandmarkModel) -> Ranking:
     signals = signals_of(now.history, now.purchases)[now.supplied]
-    log_risk = model.contributions(signals).sum(axis=1)
+    log_risk = model.log_risk(signals)
     order = np.argsort(-log_risk, kind="stable")
 
     def drivers() -> list[str]:

@@ -161,6 +161,8 @@ def _landmark_table(model: LandmarkModel) -> ResultTable:
         Column("effect", "Risk if it is 10 % higher", "+0.0%;-0.0%"),
     ]
     note = "Each signal enters as a logarithm. Highlighted ones are significant at 5 %."
+    if len(model.bend.knots):
+        note += " The effects are averages: the summed score is bent afterwards, to match the shares that ended."
     if unused := [label.lower() for name, label in SIGNALS.items() if name not in model.fit.terms]:
         note += f" The data gives no estimate for: {'; '.join(unused)}."
     significant = [index for index, term in enumerate(model.fit.estimates()) if term.p < 0.05]

@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlspares.models.supply.history import date_of
+from xlspares.models.supply.history import EXCLUSIONS, date_of
 from xlspares.report.blocks import Entry, LiveFormula, LiveRange, Sheet, Value
 from xlspares.report.formats import AUTO
 from xlspares.studies.end_of_supply.analysis import Analysis
 from xlspares.studies.end_of_supply.columns import RISK_COLUMNS
 from xlspares.studies.end_of_supply.fields import SETTINGS
 from xlspares.studies.what_if import what_if_sheet
-from xlspares.tables.order_fields import INFLATION
+from xlspares.tables.order_fields import INFLATION, KEEP
 
 _LINES_A_PART = 6
 
@@ -33,10 +33,18 @@ def live_sheet(analysis: Analysis) -> Sheet:
         Entry(replace(SETTINGS[0], help="Only what was known then is used."), risk.orders.as_of),
         Entry(INFLATION, analysis.inputs["inflation"]),
     ]
+    risk_arguments: tuple[str | None, ...] = ("orders", "as_of")
+    factor_arguments: tuple[str | None, ...] = ("orders", "as_of", None, None, "inflation")
+    if kept := [name for name in EXCLUSIONS if name not in risk.now.history.rules.excluded]:
+        entries.append(Entry(KEEP, ", ".join(kept)))
+        risk_arguments, factor_arguments = (
+            (*risk_arguments, None, None, None, None, "keep"),
+            (*factor_arguments, "keep"),
+        )
     ranking_formats = [column.format for column in RISK_COLUMNS]
     formulas = [
-        LiveFormula("risk", "Their ranking", "EOS_RISK", ("orders", "as_of"), ranking_formats),
-        LiveFormula("factors", "Their factors", "EOS_FACTORS", ("orders", "as_of", None, None, "inflation"), AUTO),
+        LiveFormula("risk", "Their ranking", "EOS_RISK", risk_arguments, ranking_formats),
+        LiveFormula("factors", "Their factors", "EOS_FACTORS", factor_arguments, AUTO),
     ]
     note = "These few lines hold no ended parts, so they are ranked by the borrowed model, against each other."
     return what_if_sheet(
