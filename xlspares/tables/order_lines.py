@@ -121,7 +121,7 @@ def read_orders(
 
 
 def _header(table: Table, column: Field, named: str | None) -> str:
-    """ "" for an optional column that is absent or passed over."""
+    """Empty for an optional column that is absent or passed over."""
     if column.optional and key(named or "") == "none":
         return ""
     return table.find(column, named) or ""

@@ -86,19 +86,25 @@ def fit_landmark(history: History, as_of: int, horizon: float) -> LandmarkModel:
     bend = fit_bend(fit.data, centred @ coefficients)
 
     risk = count * np.exp(shrinkage * bend(centred @ coefficients))
-    level = fit.data.failures / (risk @ fit.cumulative_hazard(time))
-    since = min(as_of - 2 * YEAR, np.sort(history.end[np.unique(part[failed])])[-FEWEST_ENDINGS] - 1)
-    expected = level * risk @ (fit.cumulative_hazard(time) - fit.cumulative_hazard(np.minimum(since - start, time)))
-    recent = failed & (start + time > since)
-    recent_level = _believed(count[recent].sum() / expected, len(np.unique(part[recent])))
-
+    level = fit.data.failures / float(risk @ fit.cumulative_hazard(time))
+    recent_level = _recent_level(fit, start, part, level * risk, as_of)
     reach = min(horizon * YEAR, window)
-    hazard = recent_level * level * float(fit.cumulative_hazard(window)) * reach / window
-    later_hazard = recent_level * fit.data.failures / float(count @ time) * (horizon * YEAR - reach)
     return LandmarkModel(
-        fit, landmarks, endings, low, typical, high, coefficients, bend, shrinkage, recent_level, horizon,
-        reach / YEAR, hazard, later_hazard,
-    )  # fmt: skip
+        fit=fit,
+        landmarks=landmarks,
+        endings=endings,
+        low=low,
+        typical=typical,
+        high=high,
+        coefficients=coefficients,
+        bend=bend,
+        shrinkage=shrinkage,
+        recent_level=recent_level,
+        horizon=horizon,
+        reach=reach / YEAR,
+        hazard=recent_level * level * float(fit.cumulative_hazard(window)) * reach / window,
+        later_hazard=recent_level * fit.data.failures / float(count @ time) * (horizon * YEAR - reach),
+    )
 
 
 def _need_endings(endings: int) -> None:
@@ -157,9 +163,16 @@ def _shrinkage(fit: CoxFit) -> float:
     return max(1 - test.df / test.statistic if test.statistic > 0 else 0, _LEAST_SHRINKAGE)
 
 
-def _believed(ratio: float, endings: int) -> float:
-    """The same shrinkage for a ratio of observed to expected endings, whose log has variance 1/endings."""
-    return float(ratio ** max(1 - 1 / max(np.log(ratio) ** 2 * endings, 1e-9), 0))
+def _recent_level(fit: CoxFit, start: Ints, part: Ints, risk: Floats, as_of: int) -> float:
+    """Observed against expected endings in the last two years, or since the latest FEWEST_ENDINGS began."""
+    time, failed = fit.data.time, fit.data.failed
+    end_days = (start + time)[failed][np.unique(part[failed], return_index=True)[1]]
+    since = min(as_of - 2 * YEAR, np.sort(end_days)[-FEWEST_ENDINGS] - 1)
+    expected = risk @ (fit.cumulative_hazard(time) - fit.cumulative_hazard(np.minimum(since - start, time)))
+    ratio = fit.data.count[failed & (start + time > since)].sum() / expected
+    # Shrunk as the effects are. Its log has a variance of one over the number of endings.
+    chi_square = np.log(ratio) ** 2 * (end_days > since).sum()
+    return float(ratio ** (1 - 1 / max(chi_square, 1)))
 
 
 def _for_each_signal(fit: CoxFit, values: Floats) -> Floats:

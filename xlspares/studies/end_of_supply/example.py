@@ -12,12 +12,12 @@ from xlspares.tables.cells import Cell
 from xlspares.tables.supply_risk import SupplyRisk, assess_supply
 from xlspares.tables.table import Table
 
-_SURVEY_SIZE = 12
+_SURVEY_SIZE = 15
 
 
 @cache
 def example() -> Example:
-    simulation = simulate(parts=220, seed=1, years=8, orders_a_year=1.3, ending_rate=0.09)
+    simulation = simulate(parts=280, seed=1, years=9, orders_a_year=1.2, ending_rate=0.1)
     orders = _export(simulation)
     bought = {row[0] for row in orders}
     ended = [row for row in simulation.ended_rows() if row[0] in bought]

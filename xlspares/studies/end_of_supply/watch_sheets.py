@@ -13,15 +13,17 @@ _MOST_NAMED = 4
 
 
 def watched_suppliers(analysis: Analysis) -> list[str]:
-    """For each watched part, the supplier of its latest order; "" if that is unknown."""
-    names = [*analysis.risk.orders.suppliers, ""]
-    return [names[code] for code in analysis.risk.now.history.lines.supplier[_latest_lines(analysis)]]
+    """For each watched part, the supplier of its latest purchase; "" if that is unknown."""
+    names, purchases = [*analysis.risk.orders.suppliers, ""], analysis.risk.now.purchases
+    latest = purchases.last[np.searchsorted(purchases.parts, analysis.watched)]
+    return [names[code] for code in purchases.supplier[latest]]
 
 
 def watch_sheet(analysis: Analysis) -> Sheet:
     risk, top = analysis.risk, analysis.inputs["top"]
     before = analysis.earlier.ranks(len(risk.orders.parts))
-    last_orders = risk.now.history.lines.ordered[_latest_lines(analysis)]
+    lines = risk.now.history.lines
+    last_orders = lines.ordered[np.searchsorted(lines.part, analysis.watched, side="right") - 1]
     rows = []
     for part, supplier, day, row in zip(
         analysis.watched, watched_suppliers(analysis), last_orders, risk.rows, strict=False
@@ -71,12 +73,8 @@ def suppliers_sheet(analysis: Analysis) -> Sheet:
         Column("expected", "Endings expected", ONE_DECIMAL),
         Column("ask_about", "Ask about"),
     ]
-    subtitle = "The watch list by supplier, most urgent first. A part's supplier is that of its latest order."
+    subtitle = "The watch list by supplier, most urgent first. A part's supplier is that of its latest purchase."
     return Sheet("Suppliers", "Suppliers to call", [ResultTable("suppliers", "", columns, rows)], subtitle)
-
-
-def _latest_lines(analysis: Analysis) -> np.ndarray:
-    return np.searchsorted(analysis.risk.now.history.lines.part, analysis.watched, side="right") - 1
 
 
 def _change(rank: int, before: int, top: int) -> str:
