@@ -83,6 +83,11 @@ def test_an_idle_month_needs_no_spares_and_a_blank_date_is_listed():
     assert tables["left_out"] == [{"source": "log", "row": 2, "reason": "'Date' is blank"}]
 
 
+def test_a_fleet_listed_by_failure_date_shows_no_false_trend():
+    tables, _ = run([log()[0], *sorted(log()[1:])], month_effects="all", months=1)
+    assert column(tables["checks"], "outcome")[:2] == ["passes", "passes"]
+
+
 def test_few_failures_are_warned_of():
     assert any("so its figures are rough" in warning for warning in run(log(3))[1])
 

@@ -53,7 +53,7 @@ def from_logs():
         "June",
         "June, allowing for the fit",
         "failures",
-        "June's Nt",
+        "June's Nt (blank as 0)",
         "June's stock",
     )
     for label, value in zip(labels, np.mean(lasted, axis=0), strict=True):

@@ -104,7 +104,9 @@ def sample(table: Table, header: str) -> list[Cell]:
 
 def holds_dates(table: Table, header: str) -> bool:
     cells = sample(table, header)
-    dates = sum(isinstance(cell, dt.date) or bool(isinstance(cell, str) and _DATE_TEXT.match(cell)) for cell in cells)
+    dates = sum(
+        isinstance(cell, dt.date) or bool(isinstance(cell, str) and _DATE_TEXT.match(cell.strip())) for cell in cells
+    )
     return dates > len(cells) / 2
 
 

@@ -101,7 +101,7 @@ def _objection(table: Table, header: str, failed: Floats) -> str:
     codes, failed, levels = codes[table.kept], failed[table.kept] == 1, len(distinct)
     filled = codes >= 0
     many = levels > min(_MOST_LEVELS_UNASKED, max(2, filled.sum() / 2))
-    is_text = not table.is_numeric(header)
+    is_text = any(isinstance(cell, str) for cell in distinct) and not table.is_numeric(header)
     # Such as a failure mode, which is known only once the part has failed.
     tells_outcome = not failed.all() and not np.intersect1d(codes[failed], codes[~failed]).size
     objections = {

@@ -124,7 +124,7 @@ def fit_cox(data: LifeData, ties: Ties = "efron") -> CoxFit:
     model = PartialLikelihood.of(data, ties)
     null = model.at(np.zeros(len(data.terms)))
     information = null.information()
-    kept, dropped = _informative_terms(data, information, model.z**2 @ null.expected)
+    kept, dropped = _informative_terms(data, information, null.sums_of_squares)
     gradient, information = null.gradient[kept], information[np.ix_(kept, kept)]
     if dropped:
         data = data.with_terms([data.terms[i] for i in kept])
@@ -137,7 +137,7 @@ def fit_cox(data: LifeData, ties: Ties = "efron") -> CoxFit:
 def _maximise(
     model: PartialLikelihood, data: LifeData, value: float, gradient: Floats, information: Floats
 ) -> tuple[Floats, Floats, float]:
-    point, first_information = np.zeros(len(gradient)), np.diag(information)
+    point, first_information, reach = np.zeros(len(gradient)), np.diag(information), 0.0
     for steps in range(_MOST_STEPS):
         if steps == _USUAL_STEPS:
             _refuse_separation(model, data)
@@ -151,7 +151,7 @@ def _maximise(
                 _refuse_separation(model, data)
             return point + step, covariance, value
         # A long leap can land where the likelihood is too flat to show the way back.
-        step /= max(1.0, float(np.abs(step @ model.z).max()) / (10 + 2 * float(np.abs(point @ model.z).max())))
+        step /= max(1.0, float(np.abs(step @ model.z).max()) / (10 + 2 * reach))
         for _ in range(40):
             trial = model.at(point + step)
             # The slack lets the last steps through, whose gain is below rounding error.
@@ -161,6 +161,7 @@ def _maximise(
         else:
             break
         point, value, gradient, information = point + step, trial.value, trial.gradient, trial.information()
+        reach = float(np.abs(trial.log_risk).max())
     _refuse_separation(model, data)
     raise NumberError(
         "The Cox fit does not converge, so no result is given. Use fewer covariates, and look for wild values in them."

@@ -17,6 +17,7 @@ from xlspares.models.life.risk_sets import RiskSets, Runs
 
 Ties = Literal["efron", "breslow"]
 MOST_TIED_FAILURES = 20_000_000
+_ROWS_AT_ONCE = 4096
 
 
 @dataclass(frozen=True)
@@ -25,9 +26,9 @@ class PartialLikelihood:
     count: Floats
     z: Floats
     centre: Floats
-    tie_slot: Ints
-    tie_share: Floats
-    """Efron takes tied failures one by one. Each after the first has its slot, and the share already gone."""
+    later: Ints
+    gone: Floats
+    """Efron takes tied failures one by one: how many follow each slot's first, and for each the share already gone."""
 
     @classmethod
     def of(cls, data: LifeData, ties: Ties) -> "PartialLikelihood":
@@ -41,9 +42,9 @@ class PartialLikelihood:
         later = np.maximum(np.rint(sets.failures) - 1, 0) * (ties == "efron")
         if later.sum() > MOST_TIED_FAILURES:
             raise NumberError(f"Efron's method takes up to {MOST_TIED_FAILURES:,} tied failures. Use Breslow ties.")
-        slot = np.repeat(np.arange(len(later)), later.astype(np.int64))
-        share = (np.arange(1, len(slot) + 1) - (later.cumsum() - later)[slot]) / (later[slot] + 1)
-        return cls(sets, data.count, np.subtract(data.covariates.T, centre[:, None], order="C"), centre, slot, share)
+        later = later.astype(np.int64)
+        gone = (np.arange(1, later.sum() + 1) - np.repeat(later.cumsum() - later, later)) / np.repeat(later + 1, later)
+        return cls(sets, data.count, np.subtract(data.covariates.T, centre[:, None], order="C"), centre, later, gone)
 
     def at(self, coefficients: Floats) -> "Evaluation":
         return Evaluation(self, coefficients @ self.z)
@@ -67,10 +68,15 @@ class Evaluation:
     def gradient(self) -> Floats:
         return self.model.z @ (self._failures - self.expected)
 
+    @property
+    def sums_of_squares(self) -> Floats:
+        """Each term's, before the risk sets' means are taken off: the scale of its rounding error."""
+        return np.einsum("tr,tr,r->t", self.model.z, self.model.z, self.expected)
+
     def information(self, weights: Floats | None = None) -> Floats:
         """The covariance of the terms in each risk set, summed over the failures with a weight for each slot."""
         expected = self.expected if weights is None else self._expected(weights)
-        total: Floats = (self.model.z * expected) @ self.model.z.T
+        total = _weighted_products(self.model.z, expected, self.model.z)
         for band in self._bands:
             total -= band.squared_means(1.0 if weights is None else weights)
         return total
@@ -122,18 +128,17 @@ class _Band:
         self.owned &= pending
         self.total = np.where(self.owned, total, 1.0)
 
-        failures, slots = model.sets.failures * self.owned, self.runs.slots
-        mine = self.owned[model.tie_slot]
-        slot, gone = model.tie_slot[mine], model.tie_share[mine]
-        later = np.bincount(slot, minlength=slots)
-        self._tied = np.flatnonzero(model.sets.failed[rows] & (later[self.runs.last - 1] > 0))
+        failures, later = model.sets.failures * self.owned, model.later * self.owned
+        gone = model.gone if self.owned.all() else model.gone[np.repeat(self.owned, model.later)]
+        self._tied = np.flatnonzero(model.sets.failed[rows] & np.append(False, later > 0)[self.runs.last])
         self._tied_slot = self.runs.last[self._tied] - 1
-        failing_share = np.bincount(self._tied_slot, self.risk[self._tied], slots) / self.total
-        growth = 1 / (1 - gone * failing_share[slot])
+        failing_share = np.bincount(self._tied_slot, self.risk[self._tied], self.runs.slots) / self.total
+        growth = 1 / (1 - gone * np.repeat(failing_share, later))
         self.log_denominator = failures @ (np.log(self.total) + self.shift) - np.log(growth).sum()
-        # Sums over each slot's failures of growth·gone^k and growth²·gone^k. Without ties, only k = 0 is not zero.
-        self.linear = [np.bincount(slot, growth * gone**k, slots) + (failures - later) * (k == 0) for k in range(2)]
-        self.square = [np.bincount(slot, growth**2 * gone**k, slots) + (failures - later) * (k == 0) for k in range(3)]
+        # Sums over each slot's failures of growth·gone^k, and of growth²·gone^k. A first has growth 1 and gone 0.
+        spared, firsts = growth * gone, failures - later
+        self.linear = [firsts + _sums(growth, later), _sums(spared, later)]
+        self.square = [firsts + _sums(growth**2, later), _sums(growth * spared, later), _sums(spared**2, later)]
 
     def share_out(self, at_risk: Floats, spared: Floats) -> Floats:
         """Divide each slot's amount among its rows by risk. Rows that fail in a tie are spared some."""
@@ -147,22 +152,41 @@ class _Band:
 
     def squared_means(self, weights: Floats | float) -> Floats:
         means, failing = self._means
-        total: Floats = (means * (weights * self.square[0])) @ means.T
+        total = _weighted_products(means, weights * self.square[0], means)
         if self._tied.size:
-            cross = (means * (weights * self.square[1])) @ failing.T
-            total += (failing * (weights * self.square[2])) @ failing.T - cross - cross.T
+            cross = _weighted_products(means, weights * self.square[1], failing)
+            total += _weighted_products(failing, weights * self.square[2], failing) - cross - cross.T
         return total
 
     @cached_property
     def _means(self) -> tuple[Floats, Floats]:
         """Each term summed by risk over the risk set, and over its tied failures, as shares of the set's risk."""
         means, failing = np.zeros((2, len(self._z), self.runs.slots))
+        # One pass sums each term by the end of its run, with the tied failures kept apart.
+        bins, width = self.runs.last.copy(), self.runs.slots + 1
+        bins[self._tied] += width
+        weighted = np.empty_like(self.risk)
         for term, values in enumerate(self._z):
-            weighted = values * self.risk
-            means[term] = self.runs.totals(weighted) / self.total
-            if self._tied.size:
-                failing[term] = np.bincount(self._tied_slot, weighted[self._tied], self.runs.slots) / self.total
+            others, tied = np.bincount(bins, np.multiply(values, self.risk, out=weighted), 2 * width).reshape(2, -1)
+            means[term], failing[term] = self.runs.totals(weighted, others + tied) / self.total, tied[1:] / self.total
         return means, failing
+
+
+def _sums(values: Floats, lengths: Ints) -> Floats:
+    """Of consecutive stretches, which may be empty."""
+    sums = np.zeros(len(lengths))
+    if values.size:
+        sums[lengths > 0] = np.add.reduceat(values, (lengths.cumsum() - lengths)[lengths > 0])
+    return sums
+
+
+def _weighted_products(left: Floats, weights: Floats, right: Floats) -> Floats:
+    """left · diag(weights) · rightᵀ, in pieces that stay in the processor's cache."""
+    total = np.zeros((len(left), len(right)))
+    for start in range(0, len(weights), _ROWS_AT_ONCE):
+        piece = slice(start, start + _ROWS_AT_ONCE)
+        total += (left[:, piece] * weights[piece]) @ right[:, piece].T
+    return total
 
 
 def _bands(model: PartialLikelihood, log_risk: Floats) -> Iterator[_Band]:

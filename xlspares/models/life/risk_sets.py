@@ -5,6 +5,7 @@ is at risk over one run of them, and a sum over each risk set is a running total
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -23,13 +24,16 @@ class Runs:
     def take(self, rows: Ints | slice) -> "Runs":
         return Runs(self.first[rows], self.last[rows], self.slots)
 
-    def totals(self, values: Floats) -> Floats:
-        """For each slot, the sum over the rows at risk."""
-        return self.totals_ending_later(values) - self._from_the_end(self.first, values)
+    def totals(self, values: Floats, by_last: np.ndarray | None = None) -> Floats:
+        """For each slot, the sum over the rows at risk. A caller that has `values` summed by `last` may pass that."""
+        by_end = np.bincount(self.last, values, self.slots + 1) if by_last is None else by_last
+        if not self._any_enter_late:
+            return _from_the_end(by_end)
+        return _from_the_end(by_end) - _from_the_end(np.bincount(self.first, values, self.slots + 1))
 
     def totals_ending_later(self, values: Floats) -> Floats:
         """The same with the rows that are yet to enter, which bounds the rounding error of `totals`."""
-        return self._from_the_end(self.last, values)
+        return _from_the_end(np.bincount(self.last, values, self.slots + 1))
 
     def accumulated(self, values: Floats) -> Floats:
         """For each row, the sum over the slots in which it is at risk."""
@@ -49,8 +53,13 @@ class Runs:
             np.maximum.at(best, self.last[rows] - size, values[rows])
         return best
 
-    def _from_the_end(self, ends: Ints, values: Floats) -> Floats:
-        return np.bincount(ends, values, self.slots + 1)[:0:-1].cumsum()[::-1]
+    @cached_property
+    def _any_enter_late(self) -> bool:
+        return bool(self.first.any())
+
+
+def _from_the_end(by_end: np.ndarray) -> Floats:
+    return by_end[:0:-1].cumsum()[::-1]
 
 
 @dataclass(frozen=True)

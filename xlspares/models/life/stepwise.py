@@ -171,7 +171,7 @@ def _score_tests(
     unexplained = np.eye(len(data.terms))
     unexplained[:, inside] -= information[:, inside] @ current.model_covariance
     variance = unexplained @ information @ unexplained.T
-    informative = np.diag(variance) > 1e-9 * (everything.z**2 @ here.expected)
+    informative = np.diag(variance) > 1e-9 * here.sums_of_squares
     if data.cluster is not None:
         scores = unexplained @ here.cluster_scores(data.cluster)
         variance = scores @ scores.T

@@ -13,6 +13,7 @@ from xlspares.studies.log_fields import log_columns
 from xlspares.studies.seasonal.year import Year, read_year
 from xlspares.tables.life_dates import MONTHS
 from xlspares.tables.life_log import LifeLog, read_life_log
+from xlspares.tables.life_order import ServiceOrder
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,9 @@ def read_dated_log(inputs: Inputs) -> DatedLog:
     if log.began is not None:
         # A part that stood idle all its life still needs a length above zero.
         lives = replace(lives, time=lives.entry + np.maximum(ended - clock.at(log.began + noon), 1e-6))
+    # Listed by failure date, short lives come first and mimic a trend. Dates fine enough for the lives mend that.
+    if not log.order.known and len(np.unique(log.ended)) > 12 and np.median(lives.time) > clock.by_month.mean() / 3:
+        log = replace(log, order=ServiceOrder.of(log.order.unit, ended - lives.time))
     split = split_by_month(lives, ended, clock)
     for season in np.setdiff1d(year.seasons, year.seasons[split.month[split.data.failed]])[:1]:
         raise NumberError(
