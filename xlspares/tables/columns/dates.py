@@ -24,7 +24,7 @@ def read_dates(context: Context, words_as_blank: bool) -> tuple[Dates, str]:
     spelled = [as_spelled_date(cell, context.grid.date1904) for cell in cells]
     found = [(cell, date) for cell, date, use in zip(cells, spelled, used, strict=True) if date and use]
     order, how = _order(context, found)
-    days = np.array([date and date.value(order) for date in spelled], "datetime64[D]")
+    days = _as_days([date.value(order) if date else None for date in spelled])
     wanted = f"a date, {order}" if order else "a date, such as 2024-03-31"
     unread = np.isnat(days) & used
     shaped = np.array([date is not None for date in spelled], bool)
@@ -34,6 +34,12 @@ def read_dates(context: Context, words_as_blank: bool) -> tuple[Dates, str]:
     if any(isinstance(cell, int | float) and cell < 100_000 for cell, _ in found):
         serials = f"day numbers of the {1904 if context.grid.date1904 else 1900} system"
     return days[codes], reading("dates", how, serials, blanks)
+
+
+def _as_days(dates: list[dt.date | None]) -> Dates:
+    """Numpy converts date objects far more slowly than it does numbers."""
+    ordinals = np.array([date.toordinal() if date else np.nan for date in dates], float)
+    return np.datetime64("0000-12-31") + ordinals.astype("timedelta64[D]")
 
 
 def _proofs(found: Found) -> dict[str, Cell]:

@@ -103,7 +103,8 @@ class ExtraRows:
 
     def _repeats(self, row: Row) -> bool:
         return any(
-            row.filled == above.filled
+            row.label.casefold() == above.label.casefold()
+            and row.filled == above.filled
             and (row.words or len(row.filled) > 2)
             and (len(row.filled) > 1 or len(self._columns) > 1 or above is self._heading[-1])
             and all(row.text(position).casefold() == above.text(position).casefold() for position in row.filled)

@@ -4,7 +4,6 @@ import datetime as dt
 import re
 from collections import Counter
 from collections.abc import Sequence
-from enum import Enum, auto
 
 from xlspares.tables.cells import Cell, is_blank, is_error, is_missing, to_text
 from xlspares.tables.spelling.dates import spell_date
@@ -14,41 +13,30 @@ _DIGIT = re.compile(r"\d")
 _RULE = re.compile(r"[-=_+|` ]{3,}")
 
 
-class Kind(Enum):
-    BLANK = auto()
-    NUMBER = auto()
-    DATE = auto()
-    WORD = auto()
-    OTHER = auto()
-    """An error, TRUE, a line of dashes, or a mark such as N/A."""
-
-
-def kind_of(cell: Cell) -> Kind:
-    if is_blank(cell):
-        return Kind.BLANK
-    if not isinstance(cell, str):
-        return Kind.DATE if isinstance(cell, dt.date) else Kind.OTHER if isinstance(cell, bool) else Kind.NUMBER
-    if is_error(cell) or is_missing(cell) or _RULE.fullmatch(cell):
-        return Kind.OTHER
-    if not _DIGIT.search(cell):
-        return Kind.WORD
-    text = to_text(cell)
-    return Kind.NUMBER if spell_number(text) else Kind.DATE if spell_date(text) else Kind.WORD
-
-
 class Row:
-    """One row, with the positions of its cells by kind."""
+    """One row, with the positions of its cells by kind. An error, TRUE, N/A or a line of dashes is only filled."""
 
     def __init__(self, index: int, cells: Sequence[Cell]) -> None:
         self.index, self.cells = index, cells
-        kinds = list(enumerate(map(kind_of, cells)))
-        self.filled = {position for position, kind in kinds if kind is not Kind.BLANK}
-        self.words = {position for position, kind in kinds if kind is Kind.WORD}
-        self.numbers = {position for position, kind in kinds if kind is Kind.NUMBER}
-        self.dates = {position for position, kind in kinds if kind is Kind.DATE}
+        self.filled = {position for position, cell in enumerate(cells) if not is_blank(cell)}
+        self.words: set[int] = set()
+        self.numbers: set[int] = set()
+        self.dates: set[int] = set()
+        for position in self.filled:
+            self._kind_of(cells[position]).add(position)
         self.values = self.numbers | self.dates
         self.first = min(self.filled, default=0)
         self.label = self.text(self.first)
+
+    def _kind_of(self, cell: Cell) -> set[int]:
+        if not isinstance(cell, str):
+            return self.dates if isinstance(cell, dt.date) else set() if isinstance(cell, bool) else self.numbers
+        if is_error(cell) or is_missing(cell) or _RULE.fullmatch(cell):
+            return set()
+        if not _DIGIT.search(cell):
+            return self.words
+        text = to_text(cell)
+        return self.numbers if spell_number(text) else self.dates if spell_date(text) else self.words
 
     def text(self, position: int) -> str:
         """On one line."""

@@ -32,6 +32,8 @@ _PARTS = re.compile(
     r"(?P<digits>[.,]?\d(?:[\d.,' ]*\d)?[.,]?)(?P<power>[eE][-+]?\d{1,3})?"
     r" ?(?P<after>[^-+\d.,\s]*)\.?(?P<trailing>-?)"
 )
+_BRACKETED = re.compile(r"([^\d(]{0,4})\((.*)\)")
+"""As accountants write a loss."""
 _CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?")
 _LOOKALIKES = str.maketrans("−–－\u00a0\u202f\u2009’．，％０１２３４５６７８９", "---   '.,%0123456789")
 
@@ -73,11 +75,12 @@ def spell_number(text: str) -> Spelled | None:
     if simple := _SIMPLE.fullmatch(text):
         value = float(text.replace(",", "."))
         return Spelled(None if simple[1] == "," else value, None if simple[1] == "." else value)
-    text = text.translate(_LOOKALIKES).removeprefix("'")
+    text = (text if text.isascii() else text.translate(_LOOKALIKES)).removeprefix("'")
     if clock := _CLOCK.fullmatch(text):
         hours = int(clock[1]) + int(clock[2]) / 60 + float(clock[3] or 0) / 3600
         return Spelled(hours, hours, DURATION)
-    parts = _PARTS.fullmatch(re.sub(r"^([^\d(]{0,4})\((.*)\)$", r"-\1\2", text))  # Accountants bracket a loss.
+    loss = _BRACKETED.fullmatch(text)
+    parts = _PARTS.fullmatch(f"-{loss[1]}{loss[2]}" if loss else text)
     if parts is None:
         return None
     sign, unit = parts["sign"] + parts["late"] + parts["trailing"], _unit(parts["before"], parts["after"])
