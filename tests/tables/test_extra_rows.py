@@ -74,6 +74,11 @@ def test_a_supplier_called_total_is_kept():
     assert len(Table.from_rows(rows)) == 3
 
 
+def test_it_is_kept_too_where_dates_and_parts_are_numbers():
+    lines = ([supplier, 700 + day, 44000 + day, 5] for day, supplier in enumerate(["Shell", "BP", "Total", "Total"]))
+    assert len(Table.from_rows([["supplier", "part", "date", "quantity"], *lines])) == 4
+
+
 def test_demand_that_happens_to_equal_the_sum_so_far_is_kept():
     assert len(Table.from_rows([["demand"], *([count] for count in (0, 1, 0, 0, 1, 0, 1, 0, 0, 3))])) == 10
 

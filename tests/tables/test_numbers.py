@@ -22,6 +22,7 @@ from xlspares.tables.table import Table
         (["95%", 0.9], [0.95, 0.9], "95% as 0.95"),
         (["1200 h", "800 hrs", 5], [1200, 800, 5], "in hours"),
         (["36:30", dt.timedelta(days=2), dt.time(0, 45), 0], [36.5, 48, 0.75, 0], "durations, in hours"),
+        (['="5"', '=""', 6], [5, np.nan, 6], "as blank"),
         (["5", "N/A", "-", "NULL"], [5, np.nan, np.nan, np.nan], "'N/A', '-', 'NULL' as blank"),
     ],
 )

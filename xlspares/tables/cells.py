@@ -22,7 +22,7 @@ ERRORS = EXCEL_ERRORS | {UNCALCULATED}
 PADDING = " \t\r\n\f\v\x00\x1a\u00a0\u2007\u2009\u200b\u200e\u200f\u202f\u3000\ufeff"
 
 _MISSING = {"na", "n/a", "n.a.", "nan", "nat", "<na>", "null", "(null)", "none", "(blank)", "\\n", "?", ".", "-", "--"}
-_MISSING |= {"–", "—", "00.00.0000", "00/00/0000", "0000-00-00", "0000-00-00 00:00:00"}
+_MISSING |= {'=""', "–", "—", "00.00.0000", "00/00/0000", "0000-00-00", "0000-00-00 00:00:00"}
 _HOUR = dt.timedelta(hours=1)
 _FLAGS = {"yes": True, "true": True, "y": True, "1": True, "on": True}
 _FLAGS |= {"no": False, "false": False, "n": False, "0": False, "off": False}

@@ -138,7 +138,7 @@ class ExtraRows:
             return False
         words = len(row.label.split())
         if among_values:
-            return words >= 3 or (apart and not row.label[0].isdigit())
+            return words >= 3 or (apart and not row.label[:1].isdigit())
         longest = max((len(other.text(row.first).split()) for other in self._body), default=words)
         return words > longest + (0 if apart else 2) or (words >= 3 and row.label.endswith("."))
 

@@ -16,7 +16,7 @@ class _Running:
         codes, cells = column.distinct()
         spelled = map(as_spelled_number, cells)
         self.values = np.array([number[:2] if number else (None, None) for number in spelled], float)[codes]
-        self.values[~np.isfinite(self.values)] = np.nan
+        self.values[abs(self.values) > 1e100] = np.nan  # Their sums could overflow.
         self.sums = np.nancumsum(self.values, axis=0)
         self.counts = np.cumsum(~np.isnan(self.values), axis=0)
         self._in_totals, self._totals_seen = np.zeros((2, 2)), 0

@@ -55,7 +55,9 @@ def is_labelled_total(row: Row, setting: Setting, sums: Sums) -> bool:
     described = any(not is_unit(row.text(position)) for position in row.words - {row.first})
     sparse = not setting.always_filled <= row.filled
     if is_plain:
-        return not described or (sparse and setting.at_the_end) or "sum" in _statistics(row, setting, sums)
+        # In a formula's range a date is a number, so an order line may be all numbers.
+        like_data = described or (len(row.numbers) >= 3 and not sparse and not setting.set_apart)
+        return not like_data or (sparse and setting.at_the_end) or "sum" in _statistics(row, setting, sums)
     if described:
         return False
     if setting.at_the_end and setting.set_apart and (sparse or setting.place - 1 in sums.totals[-1:]):
