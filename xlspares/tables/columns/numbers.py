@@ -35,6 +35,8 @@ def read_numbers(context: Context, words_as_blank: bool) -> tuple[Floats, str]:
 
 
 def mostly_numbers(column: Column) -> bool:
+    if (values := column.plain_numbers()) is not None:
+        return not np.isnan(values).all()
     codes, cells = column.distinct()
     counts = np.bincount(codes, minlength=len(cells))
     filled = np.array([not is_missing(cell) and not is_error(cell) for cell in cells], bool)

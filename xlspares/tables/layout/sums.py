@@ -4,18 +4,25 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from xlspares.models.arrays import Ints
+from xlspares.models.arrays import Floats, Ints
 from xlspares.tables.cells import as_spelled_number
 from xlspares.tables.columns.store import Column
+
+
+def _under_each_mark(column: Column) -> Floats:
+    plain = column.plain_numbers()
+    if plain is not None and not column.search(r"\.\d{3}$").any():
+        return np.column_stack([plain, plain])
+    codes, cells = column.distinct()
+    spelled = map(as_spelled_number, cells)
+    return np.array([number[:2] if number else (None, None) for number in spelled], float)[codes]
 
 
 class _Running:
     """One column's running sums, under a decimal point and under a decimal comma."""
 
     def __init__(self, column: Column) -> None:
-        codes, cells = column.distinct()
-        spelled = map(as_spelled_number, cells)
-        self.values = np.array([number[:2] if number else (None, None) for number in spelled], float)[codes]
+        self.values = _under_each_mark(column)
         self.values[abs(self.values) > 1e100] = np.nan  # Their sums could overflow.
         self.sums = np.nancumsum(self.values, axis=0)
         self.counts = np.cumsum(~np.isnan(self.values), axis=0)

@@ -77,12 +77,13 @@ def is_bare_total(row: Row, setting: Setting, sums: Sums) -> bool:
     terms = max((_terms_below(row, position, setting.above) for position in row.numbers), default=0)
     if terms < 3:
         return False
-    statistics = _statistics(row, setting, sums)
     if any(map(_PLAIN_LABEL.fullmatch, labels)):
-        return "sum" in statistics
+        return "sum" in _statistics(row, setting, sums)
+    if not all(sums.statistic(setting.place, position) for position in row.numbers):  # Seldom reads a second column.
+        return False
     stands_out = not labels and (setting.set_apart or not setting.always_filled <= row.filled)
     marked = stands_out or terms >= _ROWS_THAT_RULE_OUT_CHANCE
-    return statistics.count("sum") >= (1 if marked else 2) and None not in statistics
+    return _statistics(row, setting, sums).count("sum") >= (1 if marked else 2)
 
 
 def _statistics(row: Row, setting: Setting, sums: Sums) -> list[str | None]:
