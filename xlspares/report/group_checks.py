@@ -37,8 +37,10 @@ def survival_chart(curves: dict[str, SurvivalCurve], title: str, unit: str) -> C
     return Chart(title, f"Age ({unit})", "Share still working", series, GENERAL, WHOLE_PERCENT, (0, None), (0, 1))
 
 
-def group_checks(data: LifeData, column: str, group: Ints, labels: Sequence[str], unit: str) -> list[Check]:
-    """The groups as they stand: other covariates and strata are not allowed for."""
+def group_checks(
+    data: LifeData, column: str, group: Ints, labels: Sequence[str], unit: str, are_strata: bool = False
+) -> list[Check]:
+    """The groups as they stand, other covariates aside. Strata are not assumed to share a shape, so cannot fail."""
     if not 2 <= len(labels) <= _MOST_GROUPS:
         return [Check(f"Kaplan-Meier by {column}", "not tested", f"It takes 2 to {_MOST_GROUPS} groups.")]
     plain = LifeData.of(data.time, data.failed, entry=data.entry, count=data.count)
@@ -61,11 +63,14 @@ def group_checks(data: LifeData, column: str, group: Ints, labels: Sequence[str]
             f"Life {'differs' if test.p < LEVEL else 'is not seen to differ'} by '{column}' (log-rank chi-square "
             f"{test.statistic:,.2f} on {test.df} df, {p_in_words(test.p)}), other conditions aside."
         )
+        verdict += " This test can miss curves that cross." * (test.p >= LEVEL)
     evidence = ResultTable("log_rank", "", columns, rows, note), survival_chart(drawn, f"Survival by {column}", unit)
-    return [
-        Check(f"Kaplan-Meier by {column}", "for information", verdict, evidence),
-        _parallel_check(plain, column, group, drawn, unit),
-    ]
+    parallel = _parallel_check(plain, column, group, drawn, unit)
+    if are_strata:
+        parallel = replace(
+            parallel, outcome="for information", verdict=f"{parallel.verdict} The model gives each its own."
+        )
+    return [Check(f"Kaplan-Meier by {column}", "for information", verdict, evidence), parallel]
 
 
 def _parallel_check(data: LifeData, column: str, group: Ints, curves: dict[str, SurvivalCurve], unit: str) -> Check:

@@ -19,7 +19,7 @@ def log_checks(log: LifeLog, cox: CoxFit, model: CoxFit | LifeFit, group_by: str
     checks = [*trend_checks(cox.data, cox_snell(cox).time, log.order, unit), proportionality_check(cox, unit)]
     if group_by is None and log.stratifiers:
         column = " and ".join(stratifier.name for stratifier in log.stratifiers)
-        checks += group_checks(log.data, column, log.data.stratum, log.data.strata, unit)
+        checks += group_checks(log.data, column, log.data.stratum, log.data.strata, unit, are_strata=True)
     elif group_by := group_by or _most_doubtful(cox, model):
         checks += group_checks(log.data, group_by, *groups_of(log.values[group_by]), unit)
     else:

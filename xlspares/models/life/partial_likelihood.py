@@ -137,8 +137,8 @@ class _Band:
         self.log_denominator = failures @ (np.log(self.total) + self.shift) - np.log(growth).sum()
         # Sums over each slot's failures of growth·gone^k, and of growth²·gone^k. A first has growth 1 and gone 0.
         spared, firsts = growth * gone, failures - later
-        self.linear = [firsts + _sums(growth, later), _sums(spared, later)]
-        self.square = [firsts + _sums(growth**2, later), _sums(growth * spared, later), _sums(spared**2, later)]
+        sums = _sums([growth, spared, growth**2, growth * spared, spared**2], later)
+        self.linear, self.square = [firsts + sums[0], sums[1]], [firsts + sums[2], sums[3], sums[4]]
 
     def share_out(self, at_risk: Floats, spared: Floats) -> Floats:
         """Divide each slot's amount among its rows by risk. Rows that fail in a tie are spared some."""
@@ -161,22 +161,16 @@ class _Band:
     @cached_property
     def _means(self) -> tuple[Floats, Floats]:
         """Each term summed by risk over the risk set, and over its tied failures, as shares of the set's risk."""
-        means, failing = np.zeros((2, len(self._z), self.runs.slots))
-        # One pass sums each term by the end of its run, with the tied failures kept apart.
-        bins, width = self.runs.last.copy(), self.runs.slots + 1
-        bins[self._tied] += width
-        weighted = np.empty_like(self.risk)
-        for term, values in enumerate(self._z):
-            others, tied = np.bincount(bins, np.multiply(values, self.risk, out=weighted), 2 * width).reshape(2, -1)
-            means[term], failing[term] = self.runs.totals(weighted, others + tied) / self.total, tied[1:] / self.total
-        return means, failing
+        everyone, failing = self.runs.weighted_totals(self._z, self.risk, self._tied)
+        return everyone / self.total, failing / self.total
 
 
-def _sums(values: Floats, lengths: Ints) -> Floats:
-    """Of consecutive stretches, which may be empty."""
-    sums = np.zeros(len(lengths))
-    if values.size:
-        sums[lengths > 0] = np.add.reduceat(values, (lengths.cumsum() - lengths)[lengths > 0])
+def _sums(rows: list[Floats], lengths: Ints) -> Floats:
+    """Of consecutive stretches of each row. A stretch may be empty."""
+    sums, filled = np.zeros((len(rows), len(lengths))), lengths.nonzero()[0]
+    starts = (lengths.cumsum() - lengths)[filled]
+    if filled.size:
+        sums[:, filled] = [np.add.reduceat(row, starts) for row in rows]
     return sums
 
 

@@ -5,7 +5,6 @@ is at risk over one run of them, and a sum over each risk set is a running total
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -24,12 +23,20 @@ class Runs:
     def take(self, rows: Ints | slice) -> "Runs":
         return Runs(self.first[rows], self.last[rows], self.slots)
 
-    def totals(self, values: Floats, by_last: np.ndarray | None = None) -> Floats:
-        """For each slot, the sum over the rows at risk. A caller that has `values` summed by `last` may pass that."""
-        by_end = np.bincount(self.last, values, self.slots + 1) if by_last is None else by_last
-        if not self._any_enter_late:
-            return _from_the_end(by_end)
-        return _from_the_end(by_end) - _from_the_end(np.bincount(self.first, values, self.slots + 1))
+    def totals(self, values: Floats) -> Floats:
+        """For each slot, the sum over the rows at risk."""
+        return self.totals_ending_later(values) - _from_the_end(np.bincount(self.first, values, self.slots + 1))
+
+    def weighted_totals(self, z: Floats, weights: Floats, leaving: Ints) -> tuple[Floats, Floats]:
+        """Terms by slots: the sums over the rows at risk, and over those rows of `leaving` whose run ends there."""
+        bins, width = self.last.copy(), self.slots + 1
+        bins[leaving] += width
+        by_last = np.array([np.bincount(bins, values * weights, 2 * width) for values in z]).reshape(len(z), 2, width)
+        changes = by_last.sum(axis=1)
+        if self.first.any():
+            for change, values in zip(changes, z, strict=True):
+                change -= np.bincount(self.first, values * weights, width)
+        return _from_the_end(changes), by_last[:, 1, 1:]
 
     def totals_ending_later(self, values: Floats) -> Floats:
         """The same with the rows that are yet to enter, which bounds the rounding error of `totals`."""
@@ -53,13 +60,9 @@ class Runs:
             np.maximum.at(best, self.last[rows] - size, values[rows])
         return best
 
-    @cached_property
-    def _any_enter_late(self) -> bool:
-        return bool(self.first.any())
-
 
 def _from_the_end(by_end: np.ndarray) -> Floats:
-    return by_end[:0:-1].cumsum()[::-1]
+    return by_end[..., :0:-1].cumsum(axis=-1)[..., ::-1]
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,5 @@
 """The checks of the calendar plan's model, and what a planner should know before relying on it."""
 
-from dataclasses import replace
 
 import numpy as np
 
@@ -24,9 +23,9 @@ def seasonal_checks(dated: DatedLog, model: MonthlyModel) -> list[Check]:
     log, lives, split = dated.log, dated.lives, dated.split
     data, unit = model.fit.data, log.time_unit
     residuals = np.bincount(split.life, cox_snell(model.cox).time, len(lives)).astype(float)
-    by_season = group_checks(data, "season", data.stratum, data.strata, unit) if len(data.strata) > 1 else []
-    # Seasons have curves of their own, so curves that are not parallel are no fault of this model.
-    by_season = [replace(check, outcome="for information") for check in by_season]
+    by_season = (
+        group_checks(data, "season", data.stratum, data.strata, unit, are_strata=True) if len(data.strata) > 1 else []
+    )
     checks = trend_checks(lives, residuals, log.order, unit)
     return [*checks, *by_season, proportionality_check(model.cox, unit), residual_check(model.fit)]
 
