@@ -31,7 +31,9 @@ class Runs:
         """Terms by slots: the sums over the rows at risk, and over those rows of `leaving` whose run ends there."""
         bins, width = self.last.copy(), self.slots + 1
         bins[leaving] += width
-        by_last = np.array([np.bincount(bins, values * weights, 2 * width) for values in z]).reshape(len(z), 2, width)
+        by_last = np.array([np.bincount(bins, values * weights, 2 * width) for values in z], float).reshape(
+            len(z), 2, width
+        )
         changes = by_last.sum(axis=1)
         if self.first.any():
             for change, values in zip(changes, z, strict=True):
