@@ -71,10 +71,6 @@ class CoxFit:
         return np.sqrt(np.diag(self.covariance))
 
     @property
-    def aic(self) -> float:
-        return 2 * len(self.terms) - 2 * self.log_likelihood
-
-    @property
     def likelihood_ratio(self) -> ChiSquare:
         """Against the model without covariates. It takes no account of clusters."""
         return ChiSquare(2 * (self.log_likelihood - self.null_log_likelihood), len(self.terms))

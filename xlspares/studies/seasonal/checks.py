@@ -1,6 +1,5 @@
 """The checks of the calendar plan's model, and what a planner should know before relying on it."""
 
-
 import numpy as np
 
 from xlspares.models.life.month_split import SplitLives
