@@ -49,6 +49,14 @@ def test_rows_pasted_below_a_table_that_did_not_grow_are_read(xlspares, tmp_path
     assert xlspares("run", book, "--json").tables["scenarios"][-1]["scenario"] == "desert"
 
 
+def test_hidden_rows_are_used_with_a_warning(xlspares, tmp_path):
+    def hide(workbook):
+        workbook["Failure log"].row_dimensions[9].hidden = True
+
+    warnings = xlspares("run", edited(tmp_path / "book.xlsx", hide), "--json").json["warnings"]
+    assert any("Hidden or filtered rows (1)" in warning for warning in warnings)
+
+
 @pytest.mark.parametrize(
     ("change", "message"),
     [

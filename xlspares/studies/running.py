@@ -18,7 +18,8 @@ _ROWS_COMPARED = 30
 def run_study(study: Study, inputs: Inputs, progress: Progress = silent) -> Report:
     report = study.analyse(inputs, progress)
     tables = list(inputs.tables.values())
-    warnings = list(dict.fromkeys([*report.warnings, *filter(None, map(_left_out_warning, tables))]))
+    cautions = (f"In {table.source}: {caution}" for table in tables for caution in table.cautions)
+    warnings = list(dict.fromkeys([*report.warnings, *cautions, *filter(None, map(_left_out_warning, tables))]))
     left_out = _left_out(tables)
     attachments = list(report.attachments)
     if len(left_out.rows) > _MOST_LISTED_ON_A_SHEET:

@@ -57,6 +57,7 @@ class Table:
         """Header to how its cells were read."""
         self.notes: list[str] = [*grid.notes, *layout.notes]
         """Sentences on how the file was read: its encoding, separator, sheet and header row."""
+        self.cautions = layout.cautions
 
     @classmethod
     def from_rows(

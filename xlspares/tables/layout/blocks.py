@@ -14,6 +14,8 @@ _ALIKE = 0.8
 """Blocks whose heights are within this ratio have the same rows, give or take totals and gaps."""
 _INDEX_ROWS = 60
 
+STANDS_APART = "stand apart from the table, and are not used."
+
 
 @dataclass(frozen=True)
 class _Block:
@@ -53,7 +55,7 @@ def choose_columns(columns: Sequence[Column], rows: Ints, named: dict[int, str])
         first, last = column_letters(block.positions[0]), column_letters(block.positions[-1])
         if block.stands_apart_from(main):
             span = f"column {first}" if first == last else f"columns {first} to {last}"
-            notes.append(f"The cells in {span} stand apart from the table, and are not used.")
+            notes.append(f"The cells in {span} {STANDS_APART}")
             continue
         names |= {position: named.get(position, f"Column {column_letters(position)}") for position in block.positions}
         if block.positions[0] not in named and _counts_rows(columns[block.positions[0]], rows):

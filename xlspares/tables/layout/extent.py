@@ -9,7 +9,7 @@ from xlspares.errors import FileError, InputError
 from xlspares.models.arrays import Ints
 from xlspares.tables.columns.store import Column, rows_at
 from xlspares.tables.grid import Grid
-from xlspares.tables.layout.blocks import choose_columns
+from xlspares.tables.layout.blocks import STANDS_APART, choose_columns
 from xlspares.tables.layout.extra_rows import ExtraRows
 from xlspares.tables.layout.header import Header, find_header
 from xlspares.tables.layout.kinds import Row
@@ -28,6 +28,8 @@ class Layout:
     extra_rows: dict[str, list[int]]
     """Rows under the header that are not data, by reason."""
     notes: list[str]
+    cautions: list[str]
+    """The notes on which a result may turn."""
 
 
 def find_layout(columns: Sequence[Column], grid: Grid, header_row: int | None) -> Layout:
@@ -41,6 +43,7 @@ def find_layout(columns: Sequence[Column], grid: Grid, header_row: int | None) -
     _refuse_spilt_rows(columns, rows, grid, header)
     names, notes = choose_columns(columns, rows, header.names)
     chosen = [columns[position] for position in names]
+    cautions = [note for note in notes if note.endswith(STANDS_APART)]
     if notes:
         rows = _filled_rows(chosen, rows)
     heading = [Row(row.index, [row.cells[position] for position in names]) for row in head if row.index <= last]
@@ -53,7 +56,8 @@ def find_layout(columns: Sequence[Column], grid: Grid, header_row: int | None) -
         notes.insert(0, f"The header is in {place}{', and what is above it is not used' * (first > head[0].index)}.")
     if hidden := np.isin(rows, grid.hidden_rows).sum() if grid.hidden_rows else 0:
         notes.append(f"Hidden or filtered rows ({hidden:,}) count like any others. Delete them to leave them out.")
-    return Layout(distinct_names(names), rows, extra_rows, notes)
+        cautions.append(notes[-1])
+    return Layout(distinct_names(names), rows, extra_rows, notes, cautions)
 
 
 def holds_table(columns: Sequence[Column]) -> bool:
