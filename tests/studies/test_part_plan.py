@@ -167,6 +167,11 @@ def test_the_budget_is_kept_and_what_it_rules_out_is_noted():
     assert "of budget" in result["plan"][1]["note"]
 
 
+def test_a_small_budget_buys_a_smaller_buffer():
+    result = plan({**PUMP, "end_probability": 0.5}, settings={"notice": 0, "budget": 9000})
+    assert [result["plan"][0][name] for name in ("action", "quantity", "cash")] == ["buffer", 40, 8000]
+
+
 def test_a_parts_plan_does_not_depend_on_the_rest_of_the_list():
     other = {**PUMP, "part": "valve"}
     assert by_part(plan(other, PUMP)["costs"])["pump"] == plan(PUMP)["costs"][0]

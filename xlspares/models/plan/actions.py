@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import starmap
 
 import numpy as np
 
@@ -64,6 +65,8 @@ class Decision:
     """Cheapest first; of equals, the one that needs less cash."""
     close: bool
     """The two cheapest differ by less than twice the standard error of their difference."""
+    smaller_buffers: tuple[Option, ...]
+    """For a budget that does not reach the best one."""
 
     @property
     def carry_on(self) -> Option:
@@ -137,24 +140,26 @@ def decide(costing: Costing, can_order: bool = True) -> Decision:
     if can_order:
         actions.append(costing.life_buy())
     costed = [(action, costing.per_run(action)) for action in actions]
-    if can_order:
-        costed += _best_buffer(costing)
+    buffers = _growing_buffers(costing) if can_order else []
     baseline = costed[0][1]
-    costed.sort(key=lambda pair: (round(float(pair[1].mean()), 6), pair[0].cash))
-    options = tuple(Option(action, float(runs.mean()), *_mean_and_se(baseline - runs)) for action, runs in costed)
+
+    def option(action: Action, runs: Floats) -> Option:
+        return Option(action, float(runs.mean()), *_mean_and_se(baseline - runs))
+
+    costed = sorted(costed + buffers[-1:], key=lambda pair: (round(float(pair[1].mean()), 6), pair[0].cash))
     lead, error = _mean_and_se(costed[1][1] - costed[0][1]) if len(costed) > 1 else (0, 0)
-    return Decision(options, lead < 2 * error)
+    return Decision(tuple(starmap(option, costed)), lead < 2 * error, tuple(starmap(option, buffers[:-1])))
 
 
-def _best_buffer(costing: Costing) -> list[tuple[Action, Floats]]:
-    """Larger and larger buffers, until one costs more than the last."""
-    best: list[tuple[Action, Floats]] = []
+def _growing_buffers(costing: Costing) -> list[tuple[Action, Floats]]:
+    """Larger and larger buffers, for as long as each costs less than the one before."""
+    buffers: list[tuple[Action, Floats]] = []
     for action in _buffers(costing):
         runs = costing.per_run(action)
-        if best and runs.mean() >= best[0][1].mean():
+        if buffers and runs.mean() >= buffers[-1][1].mean():
             break
-        best = [(action, runs)]
-    return best
+        buffers.append((action, runs))
+    return buffers
 
 
 def _buffers(costing: Costing) -> Iterator[Action]:

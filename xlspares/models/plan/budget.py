@@ -100,7 +100,7 @@ def select(candidates: Candidates, budget: float) -> Selection:
         room = ceiling - candidates.saving @ chosen
         if room <= _NEAR_ENOUGH * ceiling and len(best) > size:
             break
-        doubtful = np.flatnonzero(change <= room + 1e-9 * ceiling)
+        doubtful = np.flatnonzero(change <= room + 1e-9 * steps.saving[-1])
         core = np.isin(candidates.part, doubtful[np.argsort(change[doubtful], kind="stable")[:size]])
         trial = chosen & ~core
         trial[core], proven = _solve(candidates, core, budget - float(candidates.cash @ trial))

@@ -96,7 +96,12 @@ def make_portfolio(inputs: Inputs, progress: Progress) -> Portfolio:
 
 
 def _fund(plans: list[PartPlan], budget: float) -> tuple[list[Line], tuple[Floats, Floats], float]:
-    saving = [(i, option) for i, plan in enumerate(plans) for option in plan.decision.options if option.saving > 1e-6]
+    saving = [
+        (i, option)
+        for i, plan in enumerate(plans)
+        for option in (*plan.decision.options, *plan.decision.smaller_buffers)
+        if option.saving > 1e-6
+    ]
     candidates = Candidates.of([(part, option.action.cash, option.saving) for part, option in saving])
     selection = select(candidates, budget)
     funded = {part: option for (part, option), chosen in zip(saving, selection.chosen, strict=True) if chosen}
