@@ -1,4 +1,5 @@
 import os
+from contextlib import suppress
 from dataclasses import dataclass
 from json import loads
 from pathlib import Path
@@ -17,6 +18,12 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+# Hypothesis also draws on the constants of whatever modules are loaded, which varies with the order of tests.
+with suppress(ImportError):
+    from hypothesis.internal.conjecture import providers
+    from hypothesis.internal.constants_ast import Constants
+
+    providers._get_local_constants = Constants
 # Test processes run side by side, so more threads in each only slow them down.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 

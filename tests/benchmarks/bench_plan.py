@@ -15,8 +15,8 @@ from xlspares.studies.workbook import write_report
 
 
 def measure(parts):
-    # A third of the simulated parts have ended, and are not listed.
-    world = simulated_world(parts * 8 // 5, seed=1, budget=3000 * parts)
+    # Two in five of the simulated parts have ended, and are not listed.
+    world = simulated_world(parts * 9 // 5, seed=1, budget=3000 * parts)
     del world.example.tables["parts"][parts + 1 :]
     assert len(world.example.tables["parts"]) == parts + 1
     study, steps, start = find_study("part_plan"), set(), time.perf_counter()

@@ -96,7 +96,7 @@ def _decorate(chart: Any, block: Chart, categorical: bool) -> None:
         across["crossing"] = up["crossing"] = "min"
     if block.horizontal:
         # XlsxWriter names a bar chart's axes by where they are drawn.
-        across, up = up, across | {"reverse": True, "crossing": "max"}
+        across, up = up | {"label_position": "next_to"}, across | {"reverse": True, "crossing": "max"}
     chart.set_x_axis(across)
     chart.set_y_axis(up)
     chart.set_title({"name": _label(block.title), "name_font": _FONT | {"size": 12, "bold": True, "color": NAVY}})
