@@ -61,6 +61,13 @@ def test_users_text_stays_text_in_every_block(tmp_path, text):
     assert chart.count("<c:f>") == 3  # The series' name, categories and values; no title is a formula.
 
 
+@pytest.mark.parametrize("text", ["lot\x1d7", "lot\ud8007"])
+def test_characters_that_xml_forbids_do_not_spoil_the_file(tmp_path, text):
+    chart = Chart(text, text, text, [Series(text, [text], [1], "bars")])
+    sheet = written(tmp_path, chart, DataTable("data", [text], [[dt.date(1899, 1, 1)]], [None]))
+    assert [cell.value for cell in sheet["A"]][-2:] == ["lot\ufffd7", "1899-01-01"]
+
+
 def test_users_text_stays_text_in_csv(tmp_path):
     write_csv(
         ResultTable("t", "", [Column("part", ""), Column("n", "")], [["=1+1", -2], ["é", None]]), tmp_path / "t.csv"

@@ -10,7 +10,7 @@ from xlspares.report.blocks import Chart, Series
 from xlspares.report.formats import DATE, GENERAL
 from xlspares.report.values import Plain, plain
 from xlspares.report.xlsx.measure import ROW_HEIGHT
-from xlspares.report.xlsx.page import Page
+from xlspares.report.xlsx.page import Page, legible
 from xlspares.report.xlsx.styles import GREY, NAVY, PALETTE, RULE
 
 CHART_PREFIX = "xlspares "
@@ -44,7 +44,9 @@ def draw_chart(page: Page, block: Chart) -> None:
     height = max(_HEIGHT, 24 * len(points[0][0]) + 130) if block.horizontal else _HEIGHT
     chart.set_size({"width": min(page.width, _WIDEST) - 4, "height": height})
     chart.chart_name = f"{CHART_PREFIX}{len(page.sheet.charts) + 1}"
-    page.sheet.insert_chart(page.row, 0, chart, {"object_position": 2, "y_offset": 3, "description": block.title})
+    page.sheet.insert_chart(
+        page.row, 0, chart, {"object_position": 2, "y_offset": 3, "description": legible(block.title)}
+    )
     page.row += math.ceil((height + 8) / ROW_HEIGHT)
 
 
@@ -69,7 +71,8 @@ def _store(page: Page, block: Chart, series: Series, xs: list[Plain], ys: list[P
     for offset, (heading, values) in enumerate(((block.x_title, xs), (series.name, ys))):
         for row, value in enumerate((heading, *values)):
             number_format = DATE if isinstance(value, dt.date) else GENERAL
-            page.write(row, column + offset, value, page.format_for(value, "plain", number_format))
+            shown = legible(value) if isinstance(value, str) else value
+            page.write(row, column + offset, shown, page.format_for(value, "plain", number_format))
     return {
         "name": [page.name, 0, column + 1],
         "categories": [page.name, 1, column, len(xs), column],
@@ -124,4 +127,4 @@ def _axis(
 
 def _label(text: str) -> str:
     """XlsxWriter takes a title that looks like Sheet!A1 for a reference, and titles hold users' words."""
-    return text.replace("!", "\u2060!\u2060")
+    return legible(text).replace("!", "\u2060!\u2060")

@@ -11,7 +11,7 @@ from xlspares.report.blocks import DataTable, Entry, Form
 from xlspares.report.formats import DATE, GENERAL, TEXT
 from xlspares.report.values import Plain, plain
 from xlspares.report.xlsx.measure import text_height, value_width
-from xlspares.report.xlsx.page import Page, aligned
+from xlspares.report.xlsx.page import Page, aligned, legible
 from xlspares.report.xlsx.tables import alignment, column_width, header_width, pin_header
 from xlspares.tables.fields import Field
 
@@ -96,7 +96,7 @@ def _distinct(headers: Sequence[str]) -> list[str]:
     """An Excel table's headers must differ by more than case, and have at most 255 characters."""
     taken: dict[str, str] = {}
     for header in headers:
-        name, number = " ".join(header.split())[:240], 1
+        name, number = " ".join(legible(header).split())[:240], 1
         while (candidate := f"{name} {number}" if number > 1 else name).lower() in taken:
             number += 1
         taken[candidate.lower()] = candidate

@@ -1,6 +1,7 @@
 """A worksheet being filled from top to bottom, and its print set-up."""
 
 import datetime as dt
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -14,6 +15,12 @@ from xlspares.report.xlsx.styles import Styles
 _PORTRAIT, _LANDSCAPE = (690, 965), (1020, 645)
 _WIDEST_PORTRAIT = 900
 _TALLEST_ROW = 545
+_NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def legible(text: str) -> str:
+    """Cells can hold control characters, but in a chart or a table's header they make the file unreadable."""
+    return _NOT_XML.sub("\ufffd", text)
 
 
 def aligned(align: str) -> dict[str, Any]:
@@ -73,9 +80,12 @@ class Page:
         elif isinstance(value, str):
             # XlsxWriter takes text of this shape for its own rich-text markup.
             is_markup = value.startswith("<r>") and value.endswith("</r>")
-            self.sheet.write_string(row, column, f"{value} " if is_markup else value, cell_format)
+            text = value.encode(errors="replace").decode()  # A file's name may not be valid Unicode.
+            self.sheet.write_string(row, column, text + " " * is_markup, cell_format)
         elif isinstance(value, bool):
             self.sheet.write_boolean(row, column, value, cell_format)
+        elif isinstance(value, dt.date) and value.year < (1904 if self.workbook.date_1904 else 1900):
+            self.sheet.write_string(row, column, value.isoformat(), cell_format)  # Excel would show ###.
         elif isinstance(value, dt.date):
             self.sheet.write_datetime(row, column, value, cell_format)
         else:

@@ -13,7 +13,7 @@ from xlspares.report.blocks import Block, Chart, DataTable, Figures, Form, Live,
 from xlspares.report.xlsx.charts import draw_chart
 from xlspares.report.xlsx.inputs import data_widths, draw_data_table, draw_form, entry_widths
 from xlspares.report.xlsx.live import draw_live, live_widths
-from xlspares.report.xlsx.page import Page
+from xlspares.report.xlsx.page import Page, legible
 from xlspares.report.xlsx.styles import NAVY, Styles
 from xlspares.report.xlsx.tables import draw_figures, draw_table, ends_in_prose, figure_widths, table_widths
 
@@ -31,7 +31,7 @@ _TAB_COLOURS = {"result": NAVY, "input": "#E6B800", "reference": "#9AA3AB"}
 def write_xlsx(sheets: Sequence[Sheet], path: Path, date1904: bool = False) -> None:
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True, "remove_timezone": True, "date_1904": date1904}) as workbook:
-        workbook.set_properties({"title": sheets[0].title, "author": "xlspares"})
+        workbook.set_properties({"title": legible(sheets[0].title), "author": "xlspares"})
         # Excel recalculates a file from an older engine on opening, which without the add-in gives #NAME?.
         workbook.set_calc_mode("auto", calc_id=_CURRENT_CALC_ENGINE)
         workbook.calc_on_load = False
