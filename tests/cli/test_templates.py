@@ -37,7 +37,8 @@ def test_run_follows_the_users_inputs_and_leaves_them_alone(xlspares, tmp_path):
     settings = {"covariates": None, "horizon": 6, "distribution": "weibull"}
     book = filled("provisioning", tmp_path / "mine.xlsx", settings, {"log": log, "scenarios": [["Scenario"]]})
     content = book.read_bytes()
-    tables = xlspares("run", book, "--json", "-o", "out.xlsx").tables
+    tables, warnings = xlspares("run", book, "--json", "-o", "out.xlsx").json.values()
+    assert warnings[0].startswith("The template's example rows are still in 'Fleet ages', and count")
     assert tables["life_model"][1]["estimate"] == pytest.approx(1.2155449)
     assert openpyxl.load_workbook(tmp_path / "out.xlsx")["Summary"]["A2"].value.endswith("From mine.xlsx.")
     assert "is an input" in xlspares("run", book, "-o", book).err

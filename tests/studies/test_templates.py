@@ -72,6 +72,7 @@ def test_read_back_it_gives_the_same_results(template):
     book = read_book(path)
     assert study_of(book) is study
     rerun = run_study(study, inputs_from_book(study, book))
+    assert rerun.warnings == report.warnings
     assert rerun.sheets[0].subtitle.startswith(report.sheets[0].subtitle)
     first, second = tables_of(report), tables_of(rerun)
     assert list(second) == list(first)

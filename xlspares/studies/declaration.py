@@ -46,6 +46,7 @@ class Inputs:
     """How a message names each setting: by its cell, or by its command-line option."""
     source: str = ""
     """The file or files that were read."""
+    from_template: bool = False
 
     def __getitem__(self, name: str) -> Any:
         return self.settings[name]
@@ -64,6 +65,7 @@ class Study:
     position: int
     settings: tuple[Field, ...]
     tables: tuple[InputTable, ...]
+    """The main one first."""
     example: Callable[[], Example]
     analyse: Callable[[Inputs, Progress], Report]
     """Makes the result sheets: Summary first, and What-if."""

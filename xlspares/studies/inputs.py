@@ -50,7 +50,7 @@ def inputs_from_book(study: Study, book: Book) -> Inputs:
     options = ReadOptions(decimal=decimal, date_order=date_order)
     settings, subjects = _read_settings(book, study.settings, options)
     tables = {spec.name: table for spec in study.tables if (table := _read_table(book, spec, options))}
-    return _complete(study, Inputs(settings, tables, subjects, book.name))
+    return _complete(study, Inputs(settings, tables, subjects, book.name, from_template=True))
 
 
 def inputs_from_values(
@@ -76,7 +76,7 @@ def example_inputs(study: Study) -> Inputs:
         for spec in study.tables  # The empty rows give each row the number that it has in the template.
         if spec.name in example.tables
     }
-    return inputs_from_values(study, example.settings, tables)
+    return replace(inputs_from_values(study, example.settings, tables), from_template=True)
 
 
 def _complete(study: Study, inputs: Inputs) -> Inputs:

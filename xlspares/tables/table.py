@@ -185,7 +185,7 @@ class Table:
         if read := {"number": read_numbers, "date": read_dates}.get(field.kind):
             self._typed[header], self.readings[header] = read(replace(self._context(header), forgiving=True), False)
         values = []
-        for row, (raw, typed) in enumerate(zip(self.cells(header), self._typed_cells(header), strict=True)):
+        for row, (raw, typed) in enumerate(zip(self.cells(header), self.typed_cells(header), strict=True)):
             cell = raw if read and has_unit(raw) else typed  # The field has its own unit, so "5 days" is refused.
             try:
                 values.append(read_value(field, cell, "", self._options, self._grid.date1904))
@@ -196,7 +196,7 @@ class Table:
     def echo(self) -> list[list[Cell]]:
         """The data rows to show in a report, with cells that were read as numbers or dates so typed."""
         columns = [
-            self._typed_cells(header) if header in self._typed else self._untyped_cells(header)
+            self.typed_cells(header) if header in self._typed else self._untyped_cells(header)
             for header in self.headers
         ]
         return [list(row) for row in zip(*columns, strict=True)]
@@ -216,7 +216,8 @@ class Table:
     def _remember(self, header: str, values: Floats | Dates) -> None:
         self._typed[header] = values.copy()  # The caller may change its own.
 
-    def _typed_cells(self, header: str) -> list[Cell]:
+    def typed_cells(self, header: str) -> list[Cell]:
+        """As `cells`, but as numbers or dates if the column was so read."""
         cells = self.cells(header)
         if header not in self._typed:
             return cells
