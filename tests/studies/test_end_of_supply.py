@@ -112,6 +112,11 @@ def test_survey_answers_are_compared_by_the_hidden_group(tables):
 TWO_LINES = [HEADER, line("A", 0), line("A", 90)]
 
 
+def test_a_totals_row_is_no_lost_order_line():
+    warnings = run([*TWO_LINES, ["Total", None, None, 2]], None).warnings
+    assert [warning for warning in warnings if "order lines are not used" in warning] == []
+
+
 def test_own_orders_beside_the_templates_other_sheets():
     example = STUDY.example().tables
     warnings = " ".join(run(TWO_LINES, example["ended"], example["survey"]).warnings)

@@ -84,3 +84,26 @@ def test_a_real_delivery_history_reads_as_pandas_reads_it_when_told_how(shared_d
         expected = pd.to_datetime(frame[header], format=form, errors="coerce").to_numpy().astype("datetime64[D]")
         np.testing.assert_array_equal(table.dates(header, words_as_blank=True), expected)
     np.testing.assert_array_equal(table.numbers("Unit Price"), frame["Unit Price"])
+
+
+@pytest.mark.parametrize(
+    "zero", [dt.time(0), "1/0/1900", "00/01/1900", "1899-12-30", "1753-01-01 00:00:00.000", "1/1/0001 12:00:00 AM"]
+)
+def test_a_systems_day_zero_is_blank(zero):
+    table = column("2020-03-25", zero)
+    assert days(table) == ["2020-03-25", "NaT"]
+    assert table.readings["x"].endswith("as blank")
+
+
+@pytest.mark.parametrize(
+    "stamp", ["25-MAR-20 02.30.00.000000 PM", "2020-03-25-14.30.00.000000", "3/25/2020 2:30 PM EST"]
+)
+def test_database_timestamps(tmp_path, stamp):
+    assert days(column(stamp)) == days(from_bytes(tmp_path, f"part,x\nA,{stamp}\n")) == ["2020-03-25"]
+
+
+@pytest.mark.parametrize("code", [120085, 2020085, 1200325])
+def test_a_julian_or_century_code_is_not_a_day_in_the_far_future(code):
+    with pytest.raises(InputError, match="must be a date"):
+        days(column(code), words_as_blank=True)
+    assert days(column(2958465)) == ["9999-12-31"]

@@ -129,3 +129,10 @@ def test_a_part_among_numbered_parts_is_kept():
     assert (
         len(Table.from_rows([["part", "quantity"], *([number, 5] for number in range(9)), ["Total station", 3]])) == 10
     )
+
+
+@pytest.mark.parametrize("last", [["Average", 451], ["Fleet average", 451], ["Mean life", 450.7], ["Max", 806]])
+def test_a_statistic_as_a_sheet_shows_it(last):
+    lives = [100, 200, 300, 400, 450, 500, 600, 700, 806]  # Their mean is 450.67.
+    table = Table.from_rows([["unit", "life"], *([f"P{life}", life] for life in lives), last])
+    assert table.numbers("life").tolist() == lives

@@ -150,3 +150,32 @@ def test_every_part_has_a_probability_or_a_reason():
         ("not scored", True, True),
     }
     assert {risk.probability for risk in assess_supply(Table.from_rows(rows)).by_part().values()} == {None}
+
+
+def test_the_promised_date_and_the_price_unit_of_an_sap_export_are_passed_over():
+    rows = [
+        ["Material", "Document Date", "Delivery Date", "GR Date", "Order Quantity", "Net Price", "Price Unit"],
+        ["A", on(0), on(10), on(20), 1, 50, 1],
+        ["A", on(100), on(110), on(160), 1, 75, 1],
+    ]
+    factors = records(functions.EOS_FACTORS(rows, None, None, None, 0))["A"]
+    assert (factors["PRC"], factors["LTA"]) == approx((0.5, 40))
+
+
+@pytest.mark.parametrize("never", ["1900-01-01", "9999-12-31"])
+def test_a_placeholder_is_no_end_date(never):
+    ended = Table.from_rows([["part", "end_date"], ["A", never]])
+    orders = read_orders(Table.from_rows([HEADER, line("A", 0), line("A", 50)]), ended)
+    assert (orders.history.end.tolist(), left_out(ended)) == ([np.inf], {"No end date": [2]})
+
+
+def test_one_ended_part_without_a_header_is_not_passed_over():
+    with pytest.raises(InputError, match="no column 'end_date'"):
+        functions.EOS_RISK([HEADER, line("A", 0), line("A", 50)], None, [["A", on(70)]])
+
+
+def test_a_status_may_say_why_it_was_cancelled():
+    statuses = ["Cancelled - duplicate", "Cancellation requested", "Closed"]
+    table = Table.from_rows([[*HEADER, "status"], *(line("A", day, 9, 1, 5, s) for day, s in enumerate(statuses))])
+    read_orders(table)
+    assert left_out(table) == {"Cancelled": [2]}

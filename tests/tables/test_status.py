@@ -72,3 +72,30 @@ def test_blanks_and_the_reading():
     table = column("F", None, "S", "N/A")
     np.testing.assert_array_equal(table.failed("x"), [1, np.nan, 0, np.nan])
     assert table.readings["x"] == "failure: 'F'; survivor: 'S'"
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Status (0-failed)",
+        "Status (0: failed, 1: running)",
+        "Status (0 if failed)",
+        "Failed (0=yes, 1=no)",
+        "Censored (0 = no)",
+        "Status (1 for censored)",
+    ],
+)
+def test_a_legend_in_other_words(header):
+    assert failed(header, 0, 1) == [1, 0]
+
+
+def test_a_legend_that_turns_a_header_of_survival():
+    assert failed("Censored (0=yes, 1=no)", 0, 1) == failed("Failed (0-1)", 0, 1) == [0, 1]
+
+
+def test_a_column_that_ticks_only_the_failures():
+    assert failed("Failed", "x", None, "x", failure="x") == [1, 0, 1]
+    ticks, full = column(1, None, 1), column(1, None, 0)
+    np.testing.assert_array_equal([ticks.failed("x"), full.failed("x", "1")], [[1, np.nan, 1], [1, np.nan, 0]])
+    assert "marks only failures" in ticks.cautions[0]
+    assert full.cautions == []

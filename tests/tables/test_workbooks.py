@@ -124,6 +124,12 @@ def test_a_merged_quantity_counts_once(tmp_path):
     assert from_workbook(tmp_path, book).echo() == [["A", 5, "N"], ["A", None, "S"]]
 
 
+def test_a_merged_part_number_holds_for_each_of_its_rows(tmp_path):
+    book = workbook(Log=[["part", "n"], [4711, 5], [None, 6], [4712, 7]])
+    book["Log"].merge_cells("A2:A3")
+    assert from_workbook(tmp_path, book).texts("part") == ["4711", "4711", "4712"]
+
+
 SHEET_STYLES = {
     "usual": lambda xml: xml,
     "no addresses": lambda xml: re.sub(r' r="\w+"', "", xml),

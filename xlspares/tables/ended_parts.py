@@ -1,21 +1,26 @@
 """The list of parts whose supply has ended."""
 
+import datetime as dt
 from collections.abc import Sequence
 
 import numpy as np
 
 from xlspares.models.arrays import Floats
+from xlspares.models.supply.history import day_of
 from xlspares.tables.order_fields import END_DATE, PART
 from xlspares.tables.table import Table
 
 NO_SUCH_PART = "No order line by the as-of date has this part"
 ENDS_LATER = "Ends after the as-of date"
+_EARLIEST_DAY, _LATEST_DAY = day_of(dt.date(1950, 1, 1)), day_of(dt.date(2999, 1, 1))
+"""Exports put dates such as 1900-01-01 and 9999-12-31 where they have none."""
 
 
 def days_in(table: Table, header: str, words_as_blank: bool = False) -> Floats:
     """A column of dates as days from 1970, infinite for a blank."""
     dates = table.dates(header, words_as_blank)
-    return np.where(np.isnat(dates), np.inf, dates.astype("datetime64[D]").astype(np.int64))
+    days = dates.astype("datetime64[D]").astype(np.int64)
+    return np.where(np.isnat(dates) | (days < _EARLIEST_DAY) | (days >= _LATEST_DAY), np.inf, days)
 
 
 def end_days(table: Table, named: str | None = None) -> Floats:

@@ -1,13 +1,13 @@
 """The columns of order lines, ended parts and currency rates, under the headers that ERP exports give them."""
 
 from xlspares.models.supply.history import EXCLUSIONS, Rules
-from xlspares.tables.cells import Cell
+from xlspares.tables.cells import Cell, split_names
 from xlspares.tables.fields import POSITIVE, Field, Kind, Rule
 
 
 def _column(name: str, kind: Kind, text: str, aliases: str, optional: bool = False, **more: Cell) -> Field:
     """Earlier aliases win, so the most exact come first."""
-    return Field(name, text, kind=kind, optional=optional, aliases=tuple(map(str.strip, aliases.split(","))), **more)
+    return Field(name, text, kind=kind, optional=optional, aliases=tuple(split_names(aliases)), **more)
 
 
 PART = _column(
@@ -26,13 +26,14 @@ ORDER_DATE = _column(
     """po date, purchase date, purchase order date, date ordered, ordered date, ordered on, ordered, order placed,
     document date, doc date, bedat, po creation date, creation date, created on, created date, issue date, date""",
 )
+_RECEIPT = """actual delivery date, actual delivery, goods receipt date, gr date, receipt date, received date,
+    date received, receive date, received on, delivered date, date delivered, delivered on"""
+_UNIT_PRICE = "unit price, price each, price per unit"
 DELIVERY_DATE = _column(
     "delivery_date",
     "date",
     "When the goods arrived. Blank for an open order.",
-    """actual delivery date, goods receipt date, gr date, receipt date, received date, date received, receive date,
-    received on, received, delivered date, date delivered, delivered on, delivered, actual date, arrival date,
-    posting date, budat""",
+    f"{_RECEIPT}, received, delivered, actual date, arrival date, posting date, budat",
 )
 QUANTITY = _column(
     "quantity",
@@ -45,7 +46,7 @@ PRICE = _column(
     "price",
     "number",
     "The price of one, not of the whole line.",
-    "unit price, net price, netpr, unit cost, price each, price per unit, purchase price, purch price, po price, cost",
+    f"{_UNIT_PRICE}, net price, netpr, unit cost, purchase price, purch price, po price, cost",
     format="#,##0.00",
 )
 SUPPLIER = _column(
@@ -80,6 +81,8 @@ STATUS = _column(
     optional=True,
 )
 ORDER_COLUMNS = (PART, ORDER_DATE, DELIVERY_DATE, QUANTITY, PRICE, SUPPLIER, CLUSTER, CURRENCY, STATUS)
+SURER_NAMES = {DELIVERY_DATE.name: split_names(_RECEIPT), PRICE.name: split_names(_UNIT_PRICE)}
+"""Beside one of these, 'Delivery date' is the promise and 'Price' may be the whole line's."""
 
 MARK_COLUMNS = (
     _column("cancelled", "text", "Yes or X.", "canceled, cancel flag, deletion indicator, loekz", optional=True),

@@ -13,7 +13,7 @@ from xlspares.models.supply.purchases import screen
 from xlspares.tables.cells import key, read_value
 from xlspares.tables.ended_parts import days_in, end_days, read_endings
 from xlspares.tables.fields import Field, Rule
-from xlspares.tables.order_fields import ORDER_COLUMNS
+from xlspares.tables.order_fields import ORDER_COLUMNS, SURER_NAMES
 from xlspares.tables.order_marks import marked_lines
 from xlspares.tables.rates import rates_for
 from xlspares.tables.table import Table, split_names
@@ -30,8 +30,6 @@ REASONS = {
 ORDERED_LATER = "Ordered after the as-of date"
 _SIZE = Rule(low=-1e15, high=1e15)
 _SMALLEST = 1e-12
-_EARLIEST_DAY = day_of(dt.date(1950, 1, 1))
-"""Exports put dates such as 1900-01-01 where they have none."""
 
 
 @dataclass(frozen=True)
@@ -75,8 +73,10 @@ def read_orders(
     """Every row that plays no part is recorded in its table, with the reason."""
     options = options or OrderOptions()
     headers = {column.name: _header(table, column, options.columns.get(column.name)) for column in ORDER_COLUMNS}
-    ordered, delivered = (_days(table, headers[name]) for name in ("order_date", "delivery_date"))
-    endings = end_days(ended, options.columns.get("end_date")) if ended else np.empty(0)
+    ordered, delivered = (
+        days_in(table, headers[name], words_as_blank=True) for name in ("order_date", "delivery_date")
+    )
+    endings = end_days(ended, options.columns.get("end_date")) if ended is not None else np.empty(0)
     if np.isinf(ordered).all():
         raise InputError(f"In {table.source}, column '{headers['order_date']}' holds no dates. Choose another column.")
     today = day_of(as_of) if as_of else _latest_past_day(ordered, delivered, endings)
@@ -124,13 +124,8 @@ def _header(table: Table, column: Field, named: str | None) -> str:
     """Empty for an optional column that is absent or passed over."""
     if column.optional and key(named or "") == "none":
         return ""
-    return table.find(column, named) or ""
-
-
-def _days(table: Table, header: str) -> Floats:
-    days = days_in(table, header, words_as_blank=True)
-    days[days < _EARLIEST_DAY] = np.inf
-    return days
+    surer = filter(None, map(table.match, SURER_NAMES.get(column.name, ())))
+    return table.find(column, named or next(surer, None)) or ""
 
 
 def _latest_past_day(ordered: Floats, *others: Floats) -> int:

@@ -13,7 +13,7 @@ from xlspares.tables.table import Table, split_names
 # Matched whole, against text without case, spaces or punctuation. CAN is Maximo's code, and UB is SAP's.
 _STATUS_WORDS = {
     "cancelled": re.compile(
-        r"(po|order|line)?cancell?(ed|ation)?(by.*|order)?|can|canc|cxl|void(ed)?|deleted|rejected"
+        r"(po|order|line)?cancell?(ed.*|(ation)?(by.*|order)?)|can|canc|cxl|void(ed)?|deleted|rejected"
     ),
     "internal": re.compile(r"internal.*|intercompany.*|inhouse|(stock)?transfer(order)?|ub"),
 }

@@ -166,6 +166,13 @@ class Table:
     def failed(self, header: str, failure: str | None = None) -> Floats:
         """1 for a failure, 0 for a survivor, NaN for a blank. `failure` names the failure values."""
         values, self.readings[header] = read_status(self._context(header), failure)
+        caution = (
+            f"Column '{header}' marks only failures, and its blank rows are left out. If those parts survived, lives "
+            "come out too short: enter 0 for them, or name the failure value (--failure, or on the Inputs sheet)."
+        )
+        used = values[self.kept]
+        if np.isnan(used).any() and (used == 1).any() and not (used == 0).any() and caution not in self.cautions:
+            self.cautions.append(caution)
         return values
 
     def values(self, field: Field, named: str | None = None) -> list[Any]:

@@ -72,7 +72,11 @@ def _stale(analysis: Analysis) -> str:
 
 def _thinned(analysis: Analysis) -> str:
     lines = analysis.inputs.tables["orders"]
-    groups = [group for group in lines.left_out if group.reason != ORDERED_LATER]
+    groups = [
+        group  # Totals and footnotes are listed too, but are not lines.
+        for group in lines.left_out
+        if group.reason != ORDERED_LATER and group.row_numbers[0] in lines.row_numbers
+    ]
     lost = sum(len(group.row_numbers) for group in groups)
     share = lost / (lost + lines.kept.sum())
     if share < _MANY_LINES:

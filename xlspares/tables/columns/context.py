@@ -68,7 +68,11 @@ class Context:
                     raise cell_error(self.where(row), cell)
                 raise InputError(f"{self.where(row)} is {quoted(cell_at(self.column, row))}, but must be {wanted}.")
             blanks.append(cell)
-        return f"{listed(blanks, 3)} as blank" if blanks else ""
+        return as_blank(blanks)
+
+
+def as_blank(cells: Sequence[Cell]) -> str:
+    return f"{listed(cells, 3)} as blank" if cells else ""
 
 
 def quoted(cell: Cell) -> str:

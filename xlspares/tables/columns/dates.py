@@ -9,17 +9,24 @@ from numpy.typing import NDArray
 
 from xlspares.errors import InputError
 from xlspares.tables.cells import Cell, as_spelled_date, to_text
-from xlspares.tables.columns.context import Context, quoted, reading
+from xlspares.tables.columns.context import Context, as_blank, quoted, reading
 from xlspares.tables.spelling.dates import SpelledDate, spell_date
 
 Dates = NDArray[np.datetime64]
 Found = Sequence[tuple[Cell, SpelledDate]]
 _SHORT_YEAR = re.compile(r"(\d\d)\D\d\d\D(\d\d)\b")
+_NO_DATE = re.compile(
+    r"00:00:00|(0?0\D0?1\D1900|0?1\D0?0\D1900|1900\D01\D00|1899\D12\D3[01]|3[01]\D12\D1899|12\D3[01]\D1899|"
+    r"(0001|1753)\D01\D01|0?1\D0?1\D(0001|1753))([ T].*)?"
+)
+"""Day zero of Excel, which a lookup of a blank gives, and the first days of .NET and SQL Server."""
 
 
 def read_dates(context: Context, words_as_blank: bool) -> tuple[Dates, str]:
     """The days, NaT for a blank, and how they were read."""
     codes, cells = context.column.without_times().distinct()
+    zeros = dict.fromkeys(cell for cell in cells if _NO_DATE.fullmatch(to_text(cell)))
+    cells = [None if cell in zeros else cell for cell in cells]
     used = context.in_use(codes, len(cells))
     spelled = [as_spelled_date(cell, context.grid.date1904) for cell in cells]
     found = [(cell, date) for cell, date, use in zip(cells, spelled, used, strict=True) if date and use]
@@ -33,7 +40,7 @@ def read_dates(context: Context, words_as_blank: bool) -> tuple[Dates, str]:
     serials = ""
     if any(isinstance(cell, int | float) and cell < 100_000 for cell, _ in found):
         serials = f"day numbers of the {1904 if context.grid.date1904 else 1900} system"
-    return days[codes], reading("dates", how, serials, blanks)
+    return days[codes], reading("dates", how, serials, blanks, as_blank(list(zeros)))
 
 
 def _as_days(dates: list[dt.date | None]) -> Dates:

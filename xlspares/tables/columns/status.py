@@ -33,6 +33,8 @@ _HEADS_SURVIVAL = re.compile(
 _HEADS_FAILURE = re.compile(r"(?<!un)(?<!not)(?<!no)fail|event|broken|uncensored|notcensored")
 _HEADS_EITHER = re.compile(r"cens(?!ored)")
 """Under 'cens' or 'censor', some programs write 1 for a failure and others write 0."""
+_DIGIT_MEANS = re.compile(r"\b(\d) *(?:[-–:]|if\b|for\b|means\b|is\b) *(?=[^\W\d])", re.IGNORECASE)
+_LEGEND = re.compile(r"(\w+) *= *(\w+(?: [^\W\d]+\b(?! *=))?)")
 _NAME_IT = "name the failure value (--failure, or 'Failure value' on the Inputs sheet)"
 
 
@@ -50,8 +52,10 @@ def read_status(context: Context, failure: str | None) -> tuple[Floats, str]:
         name: [label for label in meanings if meanings[label] == failed]
         for name, failed in (("failure", True), ("survivor", False))
     }
-    how = reading(*(f"{name}: {listed(group, 6)}" for name, group in groups.items() if group))
-    return np.array([*map(meanings.get, labels), None], float)[codes], how or "blank"
+    remarks = [f"{name}: {listed(group, 6)}" for name, group in groups.items() if group]
+    ticked = bool(failure and not groups["survivor"] and (codes < 0).any())  # Only the failures are marked.
+    values = np.array([*map(meanings.get, labels), 0 if ticked else None], float)[codes]
+    return values, reading(*remarks, "survivor: blank" * ticked) or "blank"
 
 
 def _says_something(label: str) -> bool:
@@ -77,7 +81,7 @@ def _named_failures(context: Context, labels: list[str], failure: str) -> set[st
 
 def _usual_meanings(context: Context, words: dict[str, str]) -> dict[str, bool]:
     present = set(words.values())
-    header = key(re.sub(r"[(\[].*=.*", "", context.header))
+    header = key(re.sub(r"[(\[].*=.*", "", _DIGIT_MEANS.sub(r"\1=", context.header)))
     survival, failure = bool(_HEADS_SURVIVAL.search(header)), bool(_HEADS_FAILURE.search(header))
     known = dict.fromkeys(_FAILED, True) | dict.fromkeys(_SURVIVED, False)
     if not (survival and failure) and not _HEADS_EITHER.search(header):
@@ -86,7 +90,7 @@ def _usual_meanings(context: Context, words: dict[str, str]) -> dict[str, bool]:
         known["f"] = survival
     elif "t" in present or (present == {"f"} and failure and not survival):  # F for failed, or for false?
         del known["f"]
-    known |= _legend(context.header, present)
+    known |= _legend(context.header, present, known)
     if unknown := [label for label, word in words.items() if word not in known]:
         raise InputError(
             f"{context.subject} holds {listed(list(words), 8)}, and nothing says whether {listed(unknown[:1], 1)} is "
@@ -95,13 +99,13 @@ def _usual_meanings(context: Context, words: dict[str, str]) -> dict[str, bool]:
     return {label: known[word] for label, word in words.items()}
 
 
-def _legend(header: str, present: set[str]) -> dict[str, bool]:
+def _legend(header: str, present: set[str], known: dict[str, bool]) -> dict[str, bool]:
     """The codes that a header such as 'Status (0 = failed)' explains. Of two codes, one explains the other."""
     legend = {}
-    for left, right in re.findall(r"(\w+) *= *(\w+(?: [^\W\d]+\b(?! *=))?)", header):
+    for left, right in _LEGEND.findall(_DIGIT_MEANS.sub(r"\1=", header)):
         for code, meaning in ((left, right), (right, left)):
-            if len(meaning) > 1 and key(meaning) in _FAILED | _SURVIVED:
-                legend[_word(code)] = key(meaning) in _FAILED
+            if len(meaning) > 1 and key(meaning) in known and (code.isdecimal() or key(meaning) not in _YES | _NO):
+                legend[_word(code)] = known[key(meaning)]
     if len(legend) == 1 and len(rest := present - set(legend)) == 1:
         legend[rest.pop()] = not next(iter(legend.values()))
     return legend

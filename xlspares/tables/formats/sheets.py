@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 
-from xlspares.tables.cells import Cell, to_number
+from xlspares.tables.cells import Cell, is_blank, to_number
 from xlspares.tables.grid import Grid
 from xlspares.tables.limits import MOST_SHEET_CELLS, check_shape
 
@@ -58,10 +58,18 @@ def put(rows: list[list[Cell]], row: int, column: int, cell: Cell) -> None:
 
 
 def fill_merged(rows: list[list[Cell]], spans: Iterable[Span]) -> None:
-    """A name or date merged down several rows holds for each. A quantity would be counted twice, so it stays put."""
+    """A name or date merged down several rows holds for each. A quantity would be counted twice, so it stays put.
+
+    A number that starts several filled rows is a name.
+    """
     for (top, left), (bottom, right) in spans:
         cell = rows[top][left] if top < len(rows) and left < len(rows[top]) else None
-        if left == right and (isinstance(cell, dt.date) or (isinstance(cell, str) and not _is_amount(cell))):
+        if left != right or is_blank(cell):
+            continue
+        heads_rows = (
+            all(map(is_blank, rows[top][:left])) and bottom < len(rows) and not all(map(is_blank, rows[bottom]))
+        )
+        if heads_rows or isinstance(cell, dt.date) or (isinstance(cell, str) and not _is_amount(cell)):
             for row in range(top + 1, min(bottom + 1, len(rows))):
                 put(rows, row, left, cell)
 

@@ -10,6 +10,8 @@ from xlspares.tables.spelling.numbers import CURRENCIES, UNITS
 
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _LAST_WORD = re.compile(r"(.+?)(?:[ _]in)?[-\s_,/]+([^-\s_,/]+)")
+_HOLDS_UNITS = re.compile(r"[^/]*[-\s_]unit", re.IGNORECASE)
+"""'Price/Unit' is a price, but SAP's 'Price Unit' says for how many pieces the price is."""
 
 
 def distinct_names(names: Mapping[int, str]) -> dict[str, int]:
@@ -31,7 +33,7 @@ class HeaderIndex:
         self._by_closeness: list[dict[str, list[str]]] = [defaultdict(list) for _ in range(3)]
         for header in headers:
             bare = _BRACKETS.sub("", header).strip()
-            words = _LAST_WORD.fullmatch(bare)
+            words = None if _HOLDS_UNITS.fullmatch(bare) else _LAST_WORD.fullmatch(bare)
             forms = header, bare, words[1] if words and is_unit(words[2]) else bare
             for index, form in zip(self._by_closeness, forms, strict=True):
                 index[key(form)].append(header)

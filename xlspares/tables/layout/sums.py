@@ -52,8 +52,10 @@ class Sums:
             self._running[position] = _Running(self._columns[position].take(self._rows))
         running = self._running[position]
         value = running.values[place]
+        shown = np.where(value % 1 == 0, 0.5, np.where(value.round(1) == value, 0.051, 0.0051))  # A mean is rounded.
         for total, count in running.above(place, self.totals) if place else []:
             for name, figure in (("sum", total), ("mean", total / np.maximum(count, 1)), ("count", count)):
-                if np.any((count >= 2) & (value != 0) & (abs(value - figure) <= 0.0051 + 1e-6 * abs(value))):
+                slack = (shown if name == "mean" else 0.0051) + 1e-6 * abs(value)
+                if np.any((count >= 2) & (value != 0) & (abs(value - figure) <= slack)):
                     return name
         return None

@@ -64,9 +64,10 @@ def is_labelled_total(row: Row, setting: Setting, sums: Sums) -> bool:
         return True
     statistics = _statistics(row, setting, sums)
     if _GROUP_WORDS.search(row.label) and not is_statistic:
-        return "sum" in statistics and None not in statistics
+        return ("mean" if "average" in row.label.lower() else "sum") in statistics and None not in statistics
     unlikely_by_chance = setting.set_apart or sparse or setting.place >= _ROWS_THAT_RULE_OUT_CHANCE
-    return setting.at_the_end and unlikely_by_chance and bool(statistics) and None not in statistics
+    summarises = None not in statistics or (is_statistic is not None and len(row.numbers) < 3)
+    return setting.at_the_end and unlikely_by_chance and bool(statistics) and summarises
 
 
 def is_bare_total(row: Row, setting: Setting, sums: Sums) -> bool:

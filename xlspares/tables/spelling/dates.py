@@ -5,13 +5,15 @@ import re
 from typing import NamedTuple
 
 TIME_OF_DAY = (
-    r"(?:T|,? +)\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[AaPp]\.?[Mm]\.?)? ?(?:Z|UTC|GMT)? ?(?:[-+]\d\d:?(?:\d\d)?)?$"
+    r"(?:(?:T|,? +)\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?|[- ]\d\d\.\d\d\.\d\d[.,]\d+)"
+    r" ?(?:[AaPp]\.?[Mm]\.?)? ?(?:Z|UTC|[A-Z]{2,3}T)? ?(?:[-+]\d\d:?(?:\d\d)?)?$"
 )
-"""What follows the date in a timestamp. Arrow's regular expressions read it too."""
+"""What follows the date in a timestamp; Oracle and Db2 write dots. Arrow's regular expressions read it too."""
 
 _FIRST_SERIAL = 3000
 """In 1908. A smaller number, such as 12 or 2024, is a count or a year."""
-_LAST_SERIAL = 2_958_465
+_LAST_LIKELY_SERIAL, _LAST_SERIAL = 99_999, 2_958_465
+"""In 2173 and 9999. Between them a number is a code, such as JD Edwards' 119015, unless it stands for "never"."""
 _CENTURY_TURNS_AT = 50
 
 # English, German, French, Spanish, Portuguese, Italian, Dutch and Swedish. Any start of three letters serves.
@@ -100,7 +102,8 @@ def serial_date(number: float, date1904: bool = False) -> dt.date | None:
     if _FIRST_SERIAL <= number <= _LAST_SERIAL - 1462 * date1904:
         if 190_000 < number < 210_000:  # A month such as 202403, and no day in the 25th century.
             return _date(str(int(number) // 100), int(number) % 100, 1)
-        return (dt.date(1904, 1, 1) if date1904 else dt.date(1899, 12, 30)) + dt.timedelta(int(number))
+        date = (dt.date(1904, 1, 1) if date1904 else dt.date(1899, 12, 30)) + dt.timedelta(int(number))
+        return date if number <= _LAST_LIKELY_SERIAL or (date.month, date.day) in ((12, 31), (1, 1)) else None
     if 19_000_101 <= number <= 99_991_231 and (spelled := spell_date(f"{number:.12g}")):
         return spelled.day_first
     return None
