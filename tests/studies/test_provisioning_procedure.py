@@ -1,8 +1,15 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
 from scipy import stats
+
+from xlspares.studies import find_study
+from xlspares.studies.inputs import inputs_from_values
+from xlspares.studies.running import run_study
+from xlspares.tables.table import Table
 
 
 @pytest.fixture
@@ -113,3 +120,34 @@ def test_a_log_of_dates_is_planned_in_days(provision):
     outcome = provision(frame, "--installed on --removed off --as-of 2020-04-30 --distribution exponential")
     assert estimates(outcome)["eta"] == approx((50 + 70 + 90 + 90) / 3)
     assert warned(outcome, "365 days of operation a year")
+
+
+def test_best_does_not_fall_back_on_the_exponential_when_no_shape_can_be_fitted(provision):
+    outcome = provision(pd.DataFrame({"TBF": [100, 200, 300], "status": [0, 0, 1]}), "--distribution best")
+    assert (outcome.status, "no finite optimum" in outcome.err) == (2, True)
+
+
+def test_best_passes_over_a_life_without_a_mean(provision):
+    lives = np.random.RandomState(0).permutation(stats.fisk.ppf((np.arange(300) + 0.5) / 300, 0.8, scale=200))
+    outcome = provision(pd.DataFrame({"TBF": lives}), "--distribution best")
+    assert outcome.tables["procedure"][-1]["outcome"].startswith("The lognormal")
+
+
+def test_a_scenario_outside_the_log_is_flagged_though_its_condition_left_the_model(provision):
+    outcome = provision(two_makes(40).assign(heat=20), "--covariates ALL --at heat=50")
+    assert warned(outcome, "outside the logged conditions: heat is 50")
+
+
+def test_a_year_longer_than_the_calendars_is_refused(provision):
+    outcome = provision(pd.DataFrame({"days": [10, 30, 45]}), "--hours-per-year 2556")
+    assert (outcome.status, "a year has only 365" in outcome.err) == (2, True)
+
+
+def test_the_answer_says_when_the_reorder_point_will_rise_and_example_settings_are_flagged():
+    study, lives = find_study("provisioning"), 20_000 * np.random.RandomState(1).weibull(3, 40)
+    tables = {"log": Table.from_rows([["TBF"], *lives[:, None].tolist()])}
+    inputs = inputs_from_values(study, {**study.example().settings, "positions": 2000}, tables)
+    report = run_study(study, replace(inputs, from_template=True))
+    assert "That is for year 1: by year 5" in report.sheets[0].blocks[0].text
+    assert "'Lead time'" in report.warnings[0]
+    assert "'Positions'" not in report.warnings[0]

@@ -109,3 +109,15 @@ def test_few_failures_are_warned_of():
 def test_bad_input_is_named(change, message):
     with pytest.raises(InputError, match=message):
         run(**change)
+
+
+def test_a_calendar_or_fleet_in_another_unit_than_the_log_is_refused():
+    with pytest.raises(InputError, match="'Days' is in days, but the failure log is in hours"):
+        run(calendar=[["Month", "Days"], *([month, 28] for month in range(1, 13))])
+    with pytest.raises(InputError, match="is in years, but the failure log is in hours"):
+        run(fleet=[["Age (yrs)"], [0.5]])
+
+
+def test_an_effect_for_every_month_needs_a_failure_in_each():
+    with pytest.raises(InputError, match=r"no failure in .* Choose 'stepwise'"):
+        run(log(2), [["Month"], *([month] for month in range(1, 13))], month_effects="all")

@@ -143,3 +143,37 @@ def test_all_takes_only_the_columns_that_can_be_conditions():
     log = read_life_log(Table.from_rows([headers, *rows]), LogColumns(covariates="all"))
     assert (log.data.columns, len(log.data)) == (["load", "site"], 25)
     assert all(f"'{header}'" in log.notes[-1] for header in ("No.", "mode", "spare", "logged", "remark"))
+
+
+@pytest.mark.parametrize("header", ["is censored", "Right-censored", "survived", "Still running?", "in service"])
+def test_a_status_header_that_speaks_of_survival_is_found(header):
+    assert lives(read(f"hours,{header};10,0;20,1")) == [(10, 1), (20, 0)]
+    assert lives(read(f"hours,{header};10,yes;20,yes")) == [(10, 0), (20, 0)]
+
+
+@pytest.mark.parametrize("header", ["is_failed", "Failure flag", "event observed", "not censored", "Part status"])
+def test_a_status_header_that_speaks_of_failure_is_found(header):
+    assert lives(read(f"hours,{header};10,0;20,1")) == [(10, 0), (20, 1)]
+
+
+@pytest.mark.parametrize("text", ["left censored;1,0;2,1", "censor;1,0;2,1", "why;1,worn;2,cut;3,preventive"])
+def test_a_status_of_unsure_meaning_is_asked_about(text):
+    with pytest.raises(InputError, match=r"could be it|nothing says"):
+        read(f"hours,{text}")
+
+
+def test_beside_a_time_column_a_blank_removal_date_is_still_running():
+    text = "installed,removed,hours;2020-01-01,2020-02-01,500;2020-01-03,,900"
+    assert lives(read(text)) == [(500, 1), (900, 0)]
+    assert lives(read(text, status="none")) == [(500, 1), (900, 1)]
+
+
+def test_blank_statuses_beside_failures_alone_may_be_the_survivors():
+    assert "still running" in " ".join(read("hours,failed;10,1;20,;30,1").notes)
+    assert not read("hours,failed;10,1;20,;30,0").notes
+
+
+def test_levels_that_differ_only_in_case_are_one():
+    assert read("TBF,shift;1,Day;2,day;3,DAY;4,Night;5,night", covariates="shift").data.terms == (
+        "shift: Night vs Day",
+    )

@@ -140,7 +140,7 @@ def _scenario_table(conditions: list[str], log: Table, modelled: list[str]) -> T
         if not key(name) or not value:
             raise InputError(f"--at takes NAME=VALUE, such as temperature=20, but was given '{condition}'.")
         header = log.column(name)
-        if "all" not in modelled and header not in map(log.match, modelled):
+        if "all" not in map(key, modelled) and header not in map(log.match, modelled):
             raise InputError(f"--at gives '{name}', which is not in the model. Add it to --covariates.")
         if header in values:
             raise InputError(f"--at gives '{name}' twice. For several scenarios, use --scenarios.")

@@ -8,6 +8,7 @@ from xlspares.models.spares.renewal import Fleet
 from xlspares.studies.declaration import Inputs, InputTable
 from xlspares.tables.fields import NON_NEGATIVE, POSITIVE_COUNT, PROBABILITY, Field, in_section
 from xlspares.tables.life_columns import PARTS, LogColumns
+from xlspares.tables.life_units import check_unit
 
 
 def text_setting(name: str, label: str, text: str) -> Field:
@@ -91,11 +92,12 @@ def read_thresholds(inputs: Inputs) -> tuple[float, float]:
     return inputs["p_enter"], inputs["p_remove"]
 
 
-def read_fleet(inputs: Inputs) -> Fleet:
+def read_fleet(inputs: Inputs, time_unit: str) -> Fleet:
     table = inputs.tables.get("fleet")
     if table is None:
         return Fleet.of(inputs["positions"])
     fleet = Fleet.of(None, table.values(_AGE), table.values(_AGE_COUNT))
+    check_unit(table, table.require(_AGE), time_unit)
     if not fleet.positions:
         raise InputError(f"Every row of {table.source} has 0 positions. Enter how many parts have each age.")
     if inputs["positions"] not in (None, fleet.positions):

@@ -24,7 +24,11 @@ _MEASURES = (
     *("kilometres", "kilometers", "days", "weeks", "months", "years", "t"),
 )
 _PERHAPS_COUNTS = ("quantity", "qty", "frequency", "freq", "units", "n")
-_STATUS_WORDS = re.compile(r"fail|censor|suspen|surviv|running|in service", re.IGNORECASE)
+_STATUS_WORDS = re.compile(r"fail|censor|suspen|surviv|running|in service|prevent|scheduled|broke", re.IGNORECASE)
+_STATUS_HEADER = re.compile(
+    r"(is|was|has|still|right|part)*(status(code)?|fs|(un|not)?(failed|censored)|failure|fail|event|broken|dead|"
+    r"cens(or|oring)?|suspen(ded|sion)|surviv(ed|or)|running|working|inservice|alive)(flag|indicator|status|observed)?"
+)
 _DATE_TEXT = re.compile(r"\d{1,4}([-/.])\w+\1\d{2,4}|\d{1,2} [^\W\d]+ \d{4}|[^\W\d]+ \d{1,2}, \d{4}")
 _SERIALS = 20_000, 60_000  # Excel's numbers for the dates from 1954 to 2064.
 
@@ -148,12 +152,13 @@ def read_status(table: Table, columns: LogColumns) -> Floats | None:
         return None
     found = [table.column(columns.status)] if columns.status else headed(table, [STATUS.name])
     found = found or [h for h in headed(table, STATUS.aliases) if sample(table, h) and not may_hold_dates(table, h)]
+    found = found or [h for h in table.headers if h not in table.roles and _is_headed_as_status(table, h)]
     if len(found) > 1:
         raise InputError(f"In {table.source}, {_either(found)} could each be the status. Name the status column.")
     if found:
         return table.failed(claim(table, found[0], "status"), columns.failure)
     # Taking survivors for failures is the costliest misreading of a log, so a likely column stops the run.
-    for other in (header for header in table.headers if header not in table.roles):
+    for other in (h for h in table.headers if h not in table.roles and not holds_dates(table, h)):
         codes, distinct = peek(table, other)
         values = [to_text(cell) for cell in distinct] if len(distinct) <= 12 else []
         ticks = codes.min() < 0 and values in (["x"], ["X"], ["1"], ["0"])
@@ -163,6 +168,12 @@ def read_status(table: Table, columns: LogColumns) -> Floats | None:
                 "column, or give 'none' as its name if every row is a failure."
             )
     return None
+
+
+def _is_headed_as_status(table: Table, header: str) -> bool:
+    """Such as 'is censored' or 'failure flag'. The column's reader tells from the header what a 1 means."""
+    named = _STATUS_HEADER.fullmatch(key(re.split(r"[(\[]", header)[0]))
+    return bool(named) and 0 < len(peek(table, header)[1]) <= 12 and not may_hold_dates(table, header)
 
 
 def read_entry(table: Table, named: str | None, time_column: str) -> Floats | None:

@@ -83,11 +83,18 @@ def read_condition(table: Table, header: str) -> np.ndarray:
     """Numbers, or else text."""
     if holds_dates(table, header):
         raise InputError(f"In {table.source}, '{header}' holds dates, which are no condition. Use its year or month.")
-    values = table.numbers(header) if table.is_numeric(header) else np.array(table.texts(header), dtype=str)
+    values = table.numbers(header) if table.is_numeric(header) else _levels(table, header)
     leave_out_blanks(table, header, values)
     if not table.kept.any():
         raise InputError(f"In {table.source}, no row is complete once '{header}' is needed. Fill it, or leave it out.")
     return values
+
+
+def _levels(table: Table, header: str) -> np.ndarray:
+    """'Night' and 'night' are one level, spelt as it first appears."""
+    codes, labels = table.categories(header)
+    spelling = {label.casefold(): label for label in reversed(labels)}
+    return np.array([*(spelling[label.casefold()] for label in labels), ""], dtype=str)[codes]
 
 
 def usable_columns(table: Table, failed: Floats) -> tuple[list[str], dict[str, str]]:

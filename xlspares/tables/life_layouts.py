@@ -1,6 +1,5 @@
 """The three layouts of a failure log, each read as one life a row: lives, dates, and running age."""
 
-import re
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -15,6 +14,7 @@ from xlspares.tables.life_columns import (
     LogColumns,
     claim,
     find_time,
+    headed,
     is_one_of,
     leave_out_blanks,
     named_columns,
@@ -25,9 +25,8 @@ from xlspares.tables.life_columns import (
 )
 from xlspares.tables.life_dates import as_date, date_columns, only_date_column, read_days, read_ends, until_last_seen
 from xlspares.tables.life_order import find_running_units, names_a_unit, repeats, unit_codes
+from xlspares.tables.life_units import unit_of
 from xlspares.tables.table import Table
-
-_UNITS = dict.fromkeys(("h", "hr", "hrs", "hs", "hour", "hours"), "hours") | dict.fromkeys(("d", "day", "days"), "days")
 
 
 @dataclass(frozen=True)
@@ -56,7 +55,7 @@ def read_lives(table: Table, columns: LogColumns) -> Lives:
     if columns.layout == "dates" or (header is None and installed and removed):
         lives = _from_dates(table, columns, installed, removed)
     else:
-        lives = _from_times(table, columns, claim(table, header or _missing_time(table), "time"), installed)
+        lives = _from_times(table, columns, claim(table, header or _missing_time(table), "time"), installed, removed)
         if columns.dated:
             ended, end_notes = read_ends(table, columns, removed, lives.failed)
             lives = replace(lives, ended=ended, notes=lives.notes + end_notes)
@@ -65,9 +64,11 @@ def read_lives(table: Table, columns: LogColumns) -> Lives:
 
 
 def _missing_time(table: Table) -> str:
+    for header in headed(table, (TIME.name, *LIFE_NAMES)):
+        raise InputError(f"In {table.source}, '{header}' holds no ages. Enter each part's age at failure.")
     raise InputError(
         f"There is no column 'time' in {table.source}, nor a pair 'install date' and 'removal date'. Its columns "
-        f"are: {', '.join(table.headers)}. Rename the column, or say which one to use."
+        f"are: {', '.join(table.headers)}. Include the header row, rename the column, or say which one to use."
     )
 
 
@@ -96,17 +97,14 @@ def _from_dates(table: Table, columns: LogColumns, installed: list[str], removed
     return Lives(entry + end - start, failed, entry, count, unit, last, "days", start, start, end, notes)
 
 
-def _from_times(table: Table, columns: LogColumns, header: str, installed: list[str]) -> Lives:
-    failed, notes = read_status(table, columns), []
-    if failed is None:
-        failed = np.ones(len(table))
-        notes += ["The log has no status column, so every row is taken as a failure."] * (not says_none(columns.status))
+def _from_times(table: Table, columns: LogColumns, header: str, installed: list[str], removed: list[str]) -> Lives:
+    failed, notes = _failures(table, columns, removed)
     time = leave_out_blanks(table, header, table.numbers(header, TIME.rule))
     table.leave_out(np.isnan(failed), f"'{_status_column(table)}' is blank")
     entry, count = read_entry(table, columns.entry, header), read_count(table, columns.count)
     units = named_columns(table, columns.unit)
     ages = np.zeros(len(table)) if entry is None else entry
-    lives = Lives(time, failed, ages, count, unit_codes(table, units), header, _unit_of(table, header), notes=notes)
+    lives = Lives(time, failed, ages, count, unit_codes(table, units), header, unit_of(table, header), notes=notes)
     if columns.layout == "running age" or (columns.layout != "lives" and is_one_of(header, RUNNING_NAMES)):
         return _from_running_ages(table, lives, units or _only_unit_column(table), entry is not None)
     if columns.layout != "lives" and not is_one_of(header, LIFE_NAMES) and (count == 1).all():
@@ -117,6 +115,22 @@ def _from_times(table: Table, columns: LogColumns, header: str, installed: list[
         moment = read_days(table, claim(table, installed[0], "install date"), lenient=True)
         return lives if np.isnan(moment[table.kept]).any() else replace(lives, moment=moment)
     return lives
+
+
+def _failures(table: Table, columns: LogColumns, removed: list[str]) -> tuple[Floats, list[str]]:
+    failed = read_status(table, columns)
+    if failed is not None:
+        ticked = np.isnan(failed[table.kept]).any() and not (failed == 0).any()
+        note = "The log has blank statuses and no survivor. If a blank means still running, fill it in: left out, "
+        return failed, [note + "those rows make the life look too short."] * bool(ticked)
+    if says_none(columns.status):
+        return np.ones(len(table)), []
+    if len(removed) == 1 and key(removed[0]) != "date":
+        running = np.isnan(read_days(table, claim(table, removed[0], "removal date"), lenient=True))
+        if running.any() and not running.all():
+            note = f"The log has no status column, so a row with a date in '{removed[0]}' is taken as a failure, and "
+            return 1.0 - running, [note + "one without as still running."]
+    return np.ones(len(table)), ["The log has no status column, so every row is taken as a failure."]
 
 
 def _from_running_ages(table: Table, lives: Lives, units: list[str], has_starts: bool) -> Lives:
@@ -180,16 +194,6 @@ def _doubt_about_units(table: Table, lives: Lives, named: list[str]) -> list[str
 
 def _status_column(table: Table) -> str:
     return next((header for header, role in table.roles.items() if role == "status"), "status")
-
-
-def _unit_of(table: Table, header: str) -> str:
-    """The unit of time, as far as the header or the cells tell."""
-    if "; in " in table.readings[header]:
-        header = f"({table.readings[header].rpartition('; in ')[2]})"
-    if bracketed := re.search(r"[(\[](.+?)[)\]]", header):
-        return _UNITS.get(key(bracketed[1]), bracketed[1])
-    named = re.search(r"hours|cycles|miles|kilomet[er]{2}s|\bkm\b|days|weeks|months|years", header.lower())
-    return named[0] if named else "time units"
 
 
 def _check_ages(table: Table, lives: Lives) -> None:

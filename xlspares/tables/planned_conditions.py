@@ -18,8 +18,8 @@ def planned_values(table: Table, log: LifeLog, name: str) -> list[Value | None]:
     values: list[Value | None]
     if logged.dtype.kind == "U":
         levels = np.unique(logged).tolist()
-        known = {level.casefold(): level for level in levels} | {level: level for level in levels}
-        values = [known.get(text) or known.get(text.casefold(), text) or None for text in table.texts(header)]
+        known = {level.casefold(): level for level in levels}
+        values = [known.get(text.casefold(), text) or None for text in table.texts(header)]
     else:
         values = [None if np.isnan(value) else value for value in table.numbers(header).tolist()]
         if Stratifier(name) not in log.stratifiers:

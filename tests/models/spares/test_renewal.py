@@ -9,7 +9,7 @@ from scipy.special import gammaln
 from tests.fleet_simulation import simulate_weibull_fleet
 from xlspares import InputError
 from xlspares.models.life.families import FAMILIES, Life
-from xlspares.models.spares.ordering import OrderingTerms, OrderRule, order_rule
+from xlspares.models.spares.ordering import OrderingTerms, OrderRule, demand_after_orders, order_rule
 from xlspares.models.spares.renewal import Fleet, expected_replacements, lead_time_demand, replacements
 
 shapes = st.floats(0.4, 12)
@@ -136,3 +136,15 @@ def test_a_young_fleet_reorders_later_than_a_settled_one():
 @pytest.mark.parametrize(("stock", "order"), [(11, 0), (10, 4), (7, 4), (6, 8), (0, 12)])
 def test_order_now_lifts_stock_above_the_reorder_point(stock, order):
     assert OrderRule(4.0, 4, 10, 0.95).order_now(stock) == order
+
+
+@pytest.mark.parametrize(("eta", "beta", "positions"), [(4000, 5, 100), (20_000, 3, 1000), (5000, 0.6, 100)])
+def test_the_reorder_point_of_a_new_fleet_lasts_as_often_as_it_claims(eta, beta, positions):
+    demand = demand_after_orders(Life(eta, beta), Fleet.of(positions), 0, 8760, 720)
+    random, reorder_point, waits = np.random.RandomState(1), demand.stock(0.95), []
+    for _ in range(300):
+        failures = np.sort(np.cumsum(eta * random.weibull(beta, (positions, 20)), axis=1), axis=None)
+        orders = np.flatnonzero(failures < 8760)
+        waits.append(np.searchsorted(failures, failures[orders] + 720) - orders - 1)
+    lasted = np.mean(np.concatenate(waits) <= reorder_point)
+    assert lasted == approx(demand.service(reorder_point), abs=0.015)

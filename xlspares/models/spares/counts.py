@@ -81,6 +81,15 @@ def total(probabilities: Floats, multiples: Floats) -> Counts:
     return Counts(lowest * positions + low, window / window.sum())
 
 
+def mixture(parts: Sequence[Counts], weights: Floats) -> Counts:
+    """The count that is each of `parts` with a chance in proportion to its weight."""
+    first = min(part.first for part in parts)
+    probabilities = np.zeros(max(part.values[-1] for part in parts) - first + 1)
+    for part, share in zip(parts, weights / weights.sum(), strict=True):
+        probabilities[part.values - first] += share * part.probabilities
+    return Counts(first, probabilities)
+
+
 def stack(rows: Sequence[Floats]) -> Floats:
     """Rows of probabilities of different lengths, as one matrix."""
     width = max(row.shape[1] for row in rows)

@@ -80,6 +80,11 @@ class Lattice:
         fine, coarse = (grid.mean_later_renewals(first_life) for grid in self._grids)
         return max((4 * fine - coarse) / 3, 0.0)
 
+    def mean_renewals(self, first_life: Floats) -> tuple[Floats, Floats]:
+        """The fine grid's times, and the expected renewals by each. It is not extrapolated."""
+        masses = self._grids[0].renewal_masses(first_life)
+        return np.linspace(0, self.horizon, len(masses)), np.append(0, (np.cumsum(masses) - masses / 2)[1:])
+
     def _cell_means(self, ages: Floats, weights: Floats, first_weights: Floats) -> Floats:
         times = np.concatenate([_FIRST_NODES, (np.arange(1, self.cells)[:, None] + _NODES).ravel()])
         failed = self.life.fails_within(times * self._width, ages[:, None])
@@ -120,6 +125,10 @@ class _Grid:
 
     def mean_later_renewals(self, first_life: Floats) -> float:
         return float((self._transform(first_life) @ (self._reader * self._spectrum / (1 - self._spectrum))).real)
+
+    def renewal_masses(self, first_life: Floats) -> Floats:
+        damped = fft.irfft(self._transform(first_life) / (1 - self._spectrum), self._size)
+        return np.maximum(damped[: len(self._damping)] / self._damping, 0)
 
     def _transform(self, cell_means: Floats) -> Numbers:
         if self._coarse:

@@ -3,12 +3,15 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
+
 from xlspares.models.life.families import Life
-from xlspares.models.spares.counts import Counts
+from xlspares.models.spares.counts import Counts, mixture
 from xlspares.models.spares.formulas import economic_order_quantity
-from xlspares.models.spares.renewal import lead_time_demand
+from xlspares.models.spares.renewal import Fleet, expected_over_time, lead_time_demand
 
 DAYS_PER_YEAR = 365
+_MOMENTS, _MOST_PACES = 512, 50
 
 
 @dataclass(frozen=True)
@@ -47,9 +50,28 @@ def order_rule(life: Life, positions: int, annual_demand: float, terms: Ordering
 
 
 def demand_while_waiting(life: Life, positions: int, annual_demand: float, terms: OrderingTerms) -> Counts:
-    """Lead-time demand in such a year."""
+    """Lead-time demand in such a year, if its failure rate is level."""
     pace = annual_demand * life.mean / (positions * terms.use_per_year)
     return lead_time_demand(life, terms.lead_time, positions, pace)
+
+
+def demand_after_orders(life: Life, fleet: Fleet, start: float, end: float, lead_time: float) -> Counts:
+    """Lead-time demand for an order placed between two operating times.
+
+    Parts of one age wear out in a wave, and most orders fall within it, so the period's mean rate would not do.
+    """
+    if fleet.positions == 1 or lead_time == 0 or math.isinf(life.mean):
+        return lead_time_demand(life, lead_time, fleet.positions)
+    moments = np.linspace(start, end, _MOMENTS + 1)
+    placed, arrived = expected_over_time(life, np.array([moments, moments + lead_time]), fleet)
+    waiting = np.maximum(arrived - placed, 0)
+    orders, waiting = np.maximum(np.diff(placed), 1e-100), (waiting[:-1] + waiting[1:]) / 2
+    # Moments of like demand are counted together. A Poisson count's root has a deviation of 0.5 at any size.
+    roots = np.sqrt(waiting.max()) - np.sqrt(waiting)
+    _, group = np.unique(roots // max(0.2, roots.max() / _MOST_PACES), return_inverse=True)
+    weights = np.bincount(group, orders).astype(float)
+    paces = np.bincount(group, orders * waiting) / weights * life.mean / (fleet.positions * lead_time)
+    return mixture([lead_time_demand(life, lead_time, fleet.positions, pace) for pace in paces], weights)
 
 
 def rule_for(while_waiting: Counts, annual_demand: float, terms: OrderingTerms, service: float) -> OrderRule:

@@ -32,7 +32,10 @@ class Predictive:
 
     def stock(self, service: float) -> int:
         if service >= self.weights.sum():
-            raise NumberError("the log leaves such short lives plausible that no stock can be vouched for")
+            raise NumberError(
+                f"the log leaves lives plausible that are too short (over {_MOST_LIVES:,} within the horizon) or "
+                "too extreme in shape to count"
+            )
         return bisect_left(range(max(part.values[-1] for part in self.parts) + 1), service, key=self.service)
 
 

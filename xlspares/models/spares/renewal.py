@@ -67,8 +67,14 @@ def expected_replacements(life: Life, horizon: float, fleet: Fleet) -> float:
     if horizon == 0:
         return 0.0
     lattice = Lattice(life, horizon)
-    pooled = np.sum([fleet.counts[groups] @ lives for groups, lives in _first_lives(lattice, fleet)], axis=0)
-    return float(fleet.counts @ life.fails_within(horizon, fleet.ages)) + lattice.mean_later_renewals(pooled)
+    later = lattice.mean_later_renewals(_pooled_first_life(lattice, fleet))
+    return float(fleet.counts @ life.fails_within(horizon, fleet.ages)) + later
+
+
+def expected_over_time(life: Life, times: Floats, fleet: Fleet) -> Floats:
+    """The same at many times at once, less exactly."""
+    lattice = Lattice(life, float(times.max()))
+    return np.asarray(np.interp(times, *lattice.mean_renewals(_pooled_first_life(lattice, fleet))))
 
 
 def lead_time_demand(life: Life, lead_time: float, positions: int, pace: float = 1.0) -> Counts:
@@ -88,6 +94,10 @@ def lead_time_demand(life: Life, lead_time: float, positions: int, pace: float =
     lattice = Lattice(life, lead_time * pace)
     rows.append(lattice.probabilities(*lattice.steady_first_life()))
     return total(stack(rows), np.array([1.0, positions - 1]))
+
+
+def _pooled_first_life(lattice: Lattice, fleet: Fleet) -> Floats:
+    return np.asarray(np.sum([fleet.counts[groups] @ lives for groups, lives in _first_lives(lattice, fleet)], axis=0))
 
 
 def _first_lives(lattice: Lattice, fleet: Fleet) -> Iterator[tuple[slice, Floats]]:

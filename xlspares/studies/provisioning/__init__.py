@@ -4,7 +4,7 @@ from xlspares.progress import Progress
 from xlspares.report.blocks import Report
 from xlspares.report.log_checks import checks_sheet
 from xlspares.studies.declaration import Inputs, Study
-from xlspares.studies.provisioning.cautions import cautions
+from xlspares.studies.provisioning.cautions import cautions, example_settings
 from xlspares.studies.provisioning.example import example
 from xlspares.studies.provisioning.fields import SETTINGS, TABLES
 from xlspares.studies.provisioning.live_sheet import live_sheet
@@ -20,7 +20,7 @@ def analyse(inputs: Inputs, progress: Progress) -> Report:
     if plan.model.screen.terms or plan.model.unscreened:
         sheets.append(conditions_sheet(plan))
     sheets += [checks_sheet(plan.model.checks), live_sheet(plan)]
-    return Report(sheets, cautions(plan))
+    return Report(sheets, [*example_settings(STUDY, inputs), *cautions(plan)])
 
 
 STUDY = Study(

@@ -9,9 +9,11 @@ from xlspares.report.formats import counted, in_words
 from xlspares.report.life_blocks import listed
 from xlspares.report.life_checks import RESIDUALS
 from xlspares.report.trend_checks import SERIAL, TREND
+from xlspares.studies.declaration import Inputs, Study
+from xlspares.studies.example_rows import tables_left_as_example
 from xlspares.studies.provisioning.fields import ASSUMED
 from xlspares.studies.provisioning.plan import MOST_YEARS, Plan
-from xlspares.studies.provisioning.procedure import FEWEST_STRATUM_FAILURES
+from xlspares.studies.provisioning.procedure import FEWEST_STRATUM_FAILURES, has_mean_life
 from xlspares.studies.provisioning.scenarios import outside_log
 
 _CLEARLY_BETTER_AIC = 4
@@ -35,6 +37,15 @@ def cautions(plan: Plan) -> list[str]:
     if plan.chosen.years[-1].end < plan.inputs["horizon"] * (1 - 1e-9):
         found.append(f"The tables by year stop at year {MOST_YEARS}. Check the operating time a year.")
     return [*filter(None, found), *plan.notes]
+
+
+def example_settings(study: Study, inputs: Inputs) -> list[str]:
+    """Those left beside the user's own log. One alone may well be the user's too."""
+    example, own = study.example().settings, ("part", "horizon", "positions", "on_hand", *ASSUMED)
+    left = [field.title for field in study.settings if field.name in own and inputs[field.name] == example[field.name]]
+    if len(left) < 2 or not inputs.from_template or study.tables[0] in tables_left_as_example(study, inputs):
+        return []
+    return [f"On the Inputs sheet, {listed(left)} still hold the example's values. Check that they are yours."]
 
 
 def _planned_stratum(plan: Plan) -> LifeData:
@@ -79,7 +90,7 @@ def _few_failures(plan: Plan) -> str:
 
 
 def _better_model(plan: Plan) -> str:
-    best = plan.model.rivals[0]
+    best = next(filter(has_mean_life, plan.model.rivals), plan.model.fit)
     if plan.model.fit.aic - best.aic < _CLEARLY_BETTER_AIC:
         return ""
     return (

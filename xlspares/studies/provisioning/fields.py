@@ -11,8 +11,8 @@ from xlspares.tables.life_columns import ENTRY, PARTS, STATUS, TIME
 
 ASSUMED = {"use_per_year": 8760.0, "lead_time": 30.0, "order_cost": 100.0, "holding_cost": 25.0}
 """Stand-ins for blank ordering settings. A report that uses one says so."""
-A_YEAR_IN = {"days": 365.0, "weeks": 365 / 7, "months": 12.0, "years": 1.0}
-"""The stand-in for the operating time a year, if the log is not in hours."""
+A_YEAR_IN = {"hours": 8760.0, "days": 365.0, "weeks": 365 / 7, "months": 12.0, "years": 1.0}
+"""The most operating time that a year holds, and the stand-in for a blank one."""
 
 _LOG_UNIT = "log's time unit"
 

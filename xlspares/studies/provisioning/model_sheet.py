@@ -66,6 +66,8 @@ def _procedure(plan: Plan) -> ResultTable:
         conditions = f"{inputs['select'].capitalize()} selection keeps {listed(kept) or 'none'}"
         conditions += f", and leaves out {listed(others)}." if others else "."
     chosen_by = "which has the lowest AIC" if inputs["distribution"] == "best" else "as set"
+    if inputs["distribution"] == "best" and model.fit is not model.rivals[0]:
+        chosen_by += " of those with a finite mean life"
     rows = [
         ["Check", "", f"Failed: {'; '.join(failed)}. See the Checks sheet." if failed else "No check fails."],
         ["Stratify", "Strata; Stratify", f"By {'; and '.join(strata)}." if strata else "One life curve serves all."],

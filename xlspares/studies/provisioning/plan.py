@@ -9,9 +9,9 @@ from xlspares.models.life.parametric import LifeFit
 from xlspares.models.life.posterior import Posterior, sample_posterior
 from xlspares.models.spares.counts import Counts
 from xlspares.models.spares.formulas import asymptotic_stock
-from xlspares.models.spares.ordering import OrderingTerms, OrderRule, order_rule
+from xlspares.models.spares.ordering import OrderingTerms, OrderRule, demand_after_orders, rule_for
 from xlspares.models.spares.predictive import Predictive, predict_replacements
-from xlspares.models.spares.renewal import Fleet, expected_replacements, replacements
+from xlspares.models.spares.renewal import Fleet, replacements
 from xlspares.progress import Progress
 from xlspares.studies.declaration import Inputs
 from xlspares.studies.log_fields import read_fleet
@@ -89,9 +89,8 @@ def make_plan(inputs: Inputs, progress: Progress) -> Plan:
     model = choose_model(inputs)
     log, fit = model.log, model.fit
     scenarios, notes = read_scenarios(inputs.tables.get("scenarios"), log)
-    fleet = read_fleet(inputs)
-    assumed = ASSUMED | {"use_per_year": A_YEAR_IN.get(log.time_unit.lower(), ASSUMED["use_per_year"])}
-    terms = OrderingTerms(*(assumed[name] if inputs[name] is None else inputs[name] for name in assumed))
+    fleet = read_fleet(inputs, log.time_unit)
+    terms = _ordering_terms(inputs, log.time_unit)
     posterior: Posterior | NumberError
     try:
         posterior = sample_posterior(fit)
@@ -105,6 +104,18 @@ def make_plan(inputs: Inputs, progress: Progress) -> Plan:
         except NumberError as error:
             raise NumberError(f"Scenario '{scenario.name}' ({scenario.description}): {error}") from error
     return Plan(inputs, model, fleet, terms, plans, [*log.notes, *notes])
+
+
+def _ordering_terms(inputs: Inputs, unit: str) -> OrderingTerms:
+    year, given = A_YEAR_IN.get(unit.lower()), inputs["use_per_year"]
+    if year and given and given > 1.02 * year:
+        raise inputs.error(
+            "use_per_year",
+            f"is {given:g}, but the log is in {unit}, and a year has only {year:.4g}. Enter one position's time in "
+            f"{unit}, and check that the horizon is in {unit} too.",
+        )
+    assumed = ASSUMED | {"use_per_year": year or ASSUMED["use_per_year"]}
+    return OrderingTerms(*(assumed[name] if inputs[name] is None else inputs[name] for name in assumed))
 
 
 def _chosen_first(scenarios: list[Scenario], inputs: Inputs) -> list[Scenario]:
@@ -148,8 +159,10 @@ def _years(life: Life, horizon: float, fleet: Fleet, terms: OrderingTerms, servi
     years, start, used = [], 0.0, 0.0
     for number in range(1, min(math.ceil(horizon / terms.use_per_year * (1 - 1e-9)), MOST_YEARS) + 1):
         end = min(number * terms.use_per_year, horizon)
-        demand = max(expected_replacements(life, end, fleet) - used, 0.0)
-        rule = order_rule(life, fleet.positions, demand * terms.use_per_year / (end - start), terms, service)
-        years.append(Year(number, end, demand, rule, _stock(life, end, fleet, service)))
+        stock = _stock(life, end, fleet, service)
+        demand = max(stock.counts.mean - used, 0.0)
+        waiting = demand_after_orders(life, fleet, start, end, terms.lead_time)
+        rule = rule_for(waiting, demand * terms.use_per_year / (end - start), terms, service)
+        years.append(Year(number, end, demand, rule, stock))
         start, used = end, used + demand
     return years

@@ -123,7 +123,11 @@ def _answer(plan: Plan) -> str:
     if chosen.cautious_stock not in (None, chosen.stock.exact):
         text += f" ({chosen.cautious_stock:,} allowing for the uncertainty of the fit)"
     basis = " (on assumed terms)" if any(inputs[name] is None for name in ASSUMED) else ""
-    return f"{text}. With resupply, order {rule.quantity:,} whenever stock falls to {rule.reorder_point:,}{basis}."
+    text += f". With resupply, order {rule.quantity:,} whenever stock falls to {rule.reorder_point:,}{basis}."
+    highest = max(chosen.years, key=lambda year: year.rule.reorder_point)
+    if highest.rule.reorder_point > rule.reorder_point:
+        text += f" That is for year 1: by year {highest.number}, reorder at {highest.rule.reorder_point:,}."
+    return text
 
 
 def _figures(plan: Plan) -> Figures:

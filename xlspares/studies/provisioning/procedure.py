@@ -62,9 +62,21 @@ def choose_model(inputs: Inputs) -> Model:
         cox = selection.fit
     fit = None if inputs["distribution"] == "best" else fit_life(log.data, FAMILIES[inputs["distribution"]])
     rivals = compare_families(log.data)
-    fit = fit or rivals[0]
+    fit = fit or _best(rivals, log)
     checks = log_checks(log, screen, fit, next(iter(_chosen_columns(inputs, "group_by", log)), None))
     return Model(log, candidates, stratified, selection, inestimable, screen, unscreened, cox, fit, rivals, checks)
+
+
+def _best(rivals: list[LifeFit], log: LifeLog) -> LifeFit:
+    """The lowest AIC that can be planned with. The exponential must not win just because no shape can be fitted."""
+    if [fit.family for fit in rivals] == [EXPONENTIAL]:
+        return fit_life(log.data)  # Says why not.
+    return next((fit for fit in rivals if has_mean_life(fit)), rivals[0])
+
+
+def has_mean_life(fit: LifeFit) -> bool:
+    """A log-logistic of shape 1 or less has none, and so no reorder point."""
+    return all(np.isfinite(fit.family.mean(shape)) for shape in fit.point[: len(fit.data.strata)])
 
 
 def _screen(log: LifeLog, ties: Ties) -> tuple[CoxFit, str]:

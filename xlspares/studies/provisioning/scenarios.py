@@ -57,6 +57,7 @@ def read_scenarios(table: Table | None, log: LifeLog) -> tuple[list[Scenario], l
         for header in table.headers
         if header not in table.roles
     ]
+    notes += _outside_unmodelled(table, log, names)
     rows = [
         typical | {n: value for n, v in given.items() if (value := v[row]) is not None} for row in range(len(table))
     ]
@@ -76,6 +77,23 @@ def outside_log(scenario: Scenario, log: LifeLog) -> str:
     centred = (np.vstack([logged, scenario.terms]) - logged.mean(axis=0)) / logged.std(axis=0)
     leverage = ((centred @ np.linalg.pinv(centred[:-1].T @ centred[:-1])) * centred).sum(axis=1)
     return "each value was logged, but never in such a combination" if leverage[-1] > 1.1 * leverage[:-1].max() else ""
+
+
+def _outside_unmodelled(table: Table, log: LifeLog, scenarios: list[str]) -> list[str]:
+    """A condition that barely varied is left out of the model, which does not make it harmless at other values."""
+    notes = []
+    for name, logged in log.values.items():
+        header = table.match(name)
+        if name in log.conditions or not header or logged.dtype.kind == "U" or not table.is_numeric(header):
+            continue
+        low, high = logged.min(), logged.max()
+        notes += [
+            f"Scenario '{scenario}' lies outside the logged conditions: {name} is {in_words(value)}, and the log runs "
+            f"from {in_words(low)} to {in_words(high)}. Its figures do not allow for that."
+            for scenario, value in zip(scenarios, table.numbers(header), strict=True)
+            if value < low or value > high
+        ]
+    return notes
 
 
 def _logged_scenarios(log: LifeLog) -> list[Scenario]:

@@ -70,9 +70,10 @@ class Plan:
 
 def make_plan(inputs: Inputs, progress: Progress) -> Plan:
     progress(0, "Fitting the life models")
-    dated, fleet = read_dated_log(inputs), read_fleet(inputs)
+    dated = read_dated_log(inputs)
     log, year, split = dated.log, dated.year, dated.split
-    model = fit_months(split.data, split.month, year, inputs, {"all": MONTHS, "none": ()}.get(inputs["month_effects"]))
+    fleet = read_fleet(inputs, log.time_unit)
+    model = fit_months(split.data, split.month, year, inputs, _own_months(split, inputs))
     published, refusals = {}, []
     for method in METHOD_KEYS:
         try:
@@ -83,6 +84,16 @@ def make_plan(inputs: Inputs, progress: Progress) -> Plan:
     warnings = [*cautions(model, split, year, checks), *refusals, *log.notes, *year.notes]
     months, cautious = _months(model, year, fleet, inputs, progress)
     return Plan(inputs, year, fleet, log.time_unit, split, model, published, months, cautious, checks, warnings)
+
+
+def _own_months(split: SplitLives, inputs: Inputs) -> Sequence[str] | None:
+    """Those that get a failure rate of their own; None leaves it to selection."""
+    quiet = [MONTHS[month] for month in np.setdiff1d(split.month, split.month[split.data.failed])]
+    if quiet and inputs["month_effects"] == "all":
+        raise inputs.error(
+            "month_effects", f"is 'all', but the log has no failure in {', '.join(quiet)}. Choose 'stepwise'."
+        )
+    return {"all": MONTHS, "none": ()}.get(inputs["month_effects"])
 
 
 def published_model(dated: DatedLog, inputs: Inputs, method: str, months: Sequence[str] | None = None) -> MonthlyModel:

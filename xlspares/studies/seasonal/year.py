@@ -10,6 +10,7 @@ from xlspares.report.formats import in_words
 from xlspares.studies.seasonal.fields import MONTH, OPERATING_TIME, SEASON
 from xlspares.tables.life_dates import MONTHS, read_months
 from xlspares.tables.life_log import LifeLog
+from xlspares.tables.life_units import check_unit
 from xlspares.tables.planned_conditions import planned_values
 from xlspares.tables.table import Table
 
@@ -74,6 +75,8 @@ def _month_rows(table: Table) -> list[int]:
 def _operating_time(table: Table, order: list[int], unit: str) -> tuple[Floats, list[str]]:
     given = np.array(table.values(OPERATING_TIME), dtype=float)[order]
     blank, whole_month = np.isnan(given), DAYS * _A_DAY_IN.get(unit.lower(), np.nan)
+    if not blank.all():
+        check_unit(table, table.require(OPERATING_TIME), unit)
     if blank.any() and np.isnan(whole_month).any():
         raise InputError(f"The log is in {unit}, so {table.source} needs an operating time in {unit} for each month.")
     for month in np.flatnonzero((given > 1.04 * whole_month) & (unit != "time units"))[:1]:

@@ -1,0 +1,29 @@
+"""The unit of time of a failure log, which the tables beside it must share."""
+
+import re
+
+from xlspares.errors import InputError
+from xlspares.tables.cells import key
+from xlspares.tables.table import Table
+
+_SPELLINGS = {"hours": "h hr hrs hs", "days": "d", "weeks": "wk wks", "months": "mo", "years": "y yr yrs"}
+_UNITS = {word: unit for unit, short in _SPELLINGS.items() for word in (unit, unit[:-1], *short.split())}
+
+
+def unit_of(table: Table, header: str) -> str:
+    """The unit of time, as far as the header or the cells tell."""
+    if "; in " in table.readings[header]:
+        header = f"({table.readings[header].rpartition('; in ')[2]})"
+    if bracketed := re.search(r"[(\[](.+?)[)\]]", header):
+        return _UNITS.get(key(bracketed[1]), bracketed[1])
+    named = re.search(r"hours|cycles|miles|kilomet[er]{2}s|\bkm\b|days|weeks|months|years", header.lower())
+    return named[0] if named else "time units"
+
+
+def check_unit(table: Table, header: str | None, log_unit: str) -> None:
+    """Refuses a column, already read, that says it is in another unit of time than the log."""
+    if header and (unit := unit_of(table, header)) != log_unit and {unit, log_unit} <= set(_SPELLINGS):
+        raise InputError(
+            f"In {table.source}, '{header}' is in {unit}, but the failure log is in {log_unit}. Convert it to "
+            f"{log_unit}, and change its header."
+        )
