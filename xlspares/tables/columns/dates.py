@@ -25,8 +25,6 @@ _NO_DATE = re.compile(
 def read_dates(context: Context, words_as_blank: bool) -> tuple[Dates, str]:
     """The days, NaT for a blank, and how they were read."""
     codes, cells = context.column.without_times().distinct()
-    zeros = dict.fromkeys(cell for cell in cells if _NO_DATE.fullmatch(to_text(cell)))
-    cells = [None if cell in zeros else cell for cell in cells]
     used = context.in_use(codes, len(cells))
     spelled = [as_spelled_date(cell, context.grid.date1904) for cell in cells]
     found = [(cell, date) for cell, date, use in zip(cells, spelled, used, strict=True) if date and use]
@@ -34,13 +32,15 @@ def read_dates(context: Context, words_as_blank: bool) -> tuple[Dates, str]:
     days = _as_days([date.value(order) if date else None for date in spelled])
     wanted = f"a date, {order}" if order else "a date, such as 2024-03-31"
     unread = np.isnat(days) & used
+    zeros = [code for code in np.flatnonzero(unread).tolist() if _NO_DATE.fullmatch(to_text(cells[code]))]
+    unread[zeros] = False
     shaped = np.array([date is not None for date in spelled], bool)
     context.pass_over(codes, cells, np.flatnonzero(unread & shaped), wanted, False)  # Feb 30, 2020 is no word.
     blanks = context.pass_over(codes, cells, np.flatnonzero(unread), wanted, words_as_blank)
     serials = ""
     if any(isinstance(cell, int | float) and cell < 100_000 for cell, _ in found):
         serials = f"day numbers of the {1904 if context.grid.date1904 else 1900} system"
-    return days[codes], reading("dates", how, serials, blanks, as_blank(list(zeros)))
+    return days[codes], reading("dates", how, serials, blanks, as_blank([cells[code] for code in zeros]))
 
 
 def _as_days(dates: list[dt.date | None]) -> Dates:
