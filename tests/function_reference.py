@@ -13,7 +13,8 @@ Generated from the functions' declarations by `python -m tests.function_referenc
 
 - Arguments in [brackets] may be left out. A table includes its header row.
 - A function marked *spills* also takes a row or column in place of a number, and gives a result for each cell.
-  A bad cell spoils only its own result.
+  A bad cell spoils only its own result. The slow ones fill at most 10,000 cells at once, and stop with `#NUM!`
+  after 45 seconds.
 - Bad input gives `#VALUE!`, numbers with no answer give `#NUM!`, and an error in an argument is passed on.
   **Why this error?** on the ribbon shows the message.
 - Results that use random numbers have a fixed seed, so recalculation never changes them.

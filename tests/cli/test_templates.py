@@ -50,6 +50,15 @@ def test_rows_pasted_below_a_table_that_did_not_grow_are_read(xlspares, tmp_path
     assert xlspares("run", book, "--json").tables["scenarios"][-1]["scenario"] == "desert"
 
 
+def test_rows_pasted_over_the_top_of_the_example_leave_it_marked_as_simulated(xlspares, tmp_path):
+    def paste(workbook):
+        for row in range(5, 15):
+            workbook["Failure log"].cell(row, 1, 100 + row)
+
+    assert xlspares("run", edited(tmp_path / "book.xlsx", paste)).status == 0
+    assert "Simulated example data" in openpyxl.load_workbook(tmp_path / "book_report.xlsx")["Summary"]["A2"].value
+
+
 def test_hidden_rows_are_used_with_a_warning(xlspares, tmp_path):
     def hide(workbook):
         workbook["Failure log"].row_dimensions[9].hidden = True

@@ -1,3 +1,6 @@
+from itertools import count
+from types import SimpleNamespace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -6,7 +9,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from xlspares import InputError
-from xlspares.functions import SPARES_EOQ, SPARES_EXACT, SPARES_NT
+from xlspares.functions import SPARES_EOQ, SPARES_EXACT, SPARES_NT, registry
 
 
 @pytest.mark.parametrize(
@@ -50,3 +53,9 @@ def test_ranges_must_line_up(values):
 def test_a_heavy_function_refuses_a_huge_range():
     with pytest.raises(InputError, match="at most 10,000"):
         SPARES_EXACT(100, 2, [50] * 10_001, 0.9)
+
+
+def test_a_slow_spill_stops_and_says_how_much_fits(monkeypatch):
+    monkeypatch.setattr(registry, "time", SimpleNamespace(monotonic=count(step=10).__next__))
+    with pytest.raises(InputError, match="about 4 rows at a time"):
+        SPARES_EXACT.call_from_cell([100, 2, [50] * 100, 0.9])

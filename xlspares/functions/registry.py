@@ -2,6 +2,7 @@
 
 import inspect
 import math
+import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -16,6 +17,7 @@ from xlspares.tables.fields import Field
 
 MOST_SPILLED_CELLS = 1_048_576
 MOST_SPILLED_HEAVY_CELLS = 10_000
+MOST_SECONDS_FOR_A_SPILL = 45
 
 Spill = Literal["arrays", "each", "never"]
 """What happens when a number argument is given a range.
@@ -104,7 +106,13 @@ class WorksheetFunction:
         self, typed: list[Any], ranges: dict[int, Cells], shape: tuple[int, int], errors_in_cells: bool
     ) -> Rows:
         results: Rows = [[None] * shape[1] for _ in range(shape[0])]
+        deadline = time.monotonic() + MOST_SECONDS_FOR_A_SPILL
         for row, column in np.ndindex(shape):
+            if time.monotonic() > deadline:
+                raise NumberError(
+                    f"{self.name} is too slow on these inputs to fill {shape[0] * shape[1]:,} cells at once. "
+                    f"Give it about {max(row, 1):,} rows at a time."
+                )
             cells = {index: given.stretched(row, column) for index, given in ranges.items()}
             if all(map(is_blank, cells.values())) and any(self.arguments[i].required for i in cells):
                 continue  # A range may be drawn longer than its data.

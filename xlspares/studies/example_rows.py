@@ -7,30 +7,39 @@ from xlspares.studies.declaration import Inputs, InputTable, Study
 from xlspares.tables.cells import Cell, to_text
 from xlspares.tables.table import Table
 
-_ROWS_COMPARED = 30
+_ROWS_COMPARED = 10
 
 
 def tables_left_as_example(study: Study, inputs: Inputs) -> list[InputTable]:
-    """Those that were used, and still begin with the example's rows."""
+    """Those that were used, and still hold a run of the example's rows."""
     example = study.example().tables
     return [
         spec
         for spec in study.tables
         if spec.name in inputs.tables
         and spec.name in example
-        and _begins_with(inputs.tables[spec.name], example[spec.name])
+        and _holds_rows_of(inputs.tables[spec.name], example[spec.name])
     ]
 
 
-def _begins_with(table: Table, example: Sequence[Sequence[Cell]]) -> bool:
-    headers, *rows = example[: _ROWS_COMPARED + 1]
+def _holds_rows_of(table: Table, example: Sequence[Sequence[Cell]]) -> bool:
+    """Rows pasted over the top leave the example's last rows, and rows added below leave its first."""
+    headers, *rows = example
     used = [(place, header) for place, header in enumerate(headers) if header in table.readings]
-    if len(used) < min(2, len(headers)) or len(table) < len(rows):
+    if len(used) < min(2, len(headers)):
         return False
-    return all(
-        [_spelling(row[place]) for row in rows] == list(map(_spelling, table.typed_cells(header)[: len(rows)]))
-        for place, header in used
-    )
+    size = min(_ROWS_COMPARED, len(rows))
+    columns = {place: table.typed_cells(header) for place, header in used}
+
+    def match(start: int, example_start: int) -> bool:
+        wanted = rows[example_start : example_start + size]
+        return all(
+            [_spelling(row[place]) for row in wanted] == list(map(_spelling, cells[start : start + size]))
+            for place, cells in columns.items()
+        )
+
+    last = len(rows) - size
+    return match(0, 0) or match(last, last) or match(max(len(table) - size, 0), last)
 
 
 def _spelling(cell: Cell) -> str:
