@@ -76,8 +76,13 @@ def test_a_common_cause_takes_away_the_second_sources_edge():
 
 
 def test_the_papers_labels_serve_too():
-    inputs = [["Name", "Value"], ["Initial Part Price (all suppliers)", 2], ["Base Penalty Cost", 30], ["Ratio, K", 1]]
-    inputs += [["Holding (Inventory) Cost (per part per year)", 0.5], ["Hoarding Durations (weeks)", 13]]
+    inputs = [
+        ["Name", "Value"],
+        ["Initial Part Price (all suppliers)", 2],
+        ["Base Penalty Cost, B_P", 30],
+        ["Ratio, K", 1],
+    ]
+    inputs += [["Holding (Inventory) Cost (per part per year)", 0.5], ["Hoarding Durations, T_H (weeks)", 13]]
     assert TCO_COMPARE(inputs, DEMAND, SUPPLIERS)[1][-2] == pytest.approx(1362.5)
 
 
@@ -107,6 +112,10 @@ def test_what_was_not_used_is_noted():
         ({"Hoards to compare": "0, -4"}, r"\(Hoards to compare\): an item is -4"),
         ({"Hoards to compare": ","}, "must list 1 to 12"),
         ({"Support life": 5}, "is 5 years, but the demand range has 3"),
+        ({"Procurement life (months)": 18}, "row 6 .* counts in years"),
+        ({"Discount rate (per month)": 0.01}, "row 6 .* counts in years"),
+        ({"Common cause: length (days)": 30}, "row 6 .* counts in weeks"),
+        ({"Runs": 10**6, "Common cause: length": 0.1, "Common cause: mean interval": 0.05}, "allow at most"),
         ({"Base year": 2030}, "demand starts in year 1"),
         ({"Common cause: length": 4}, "'Common cause: mean interval' is blank"),
         ({"Common cause: length": 0.001, "Common cause: mean interval": 0.0001}, "over 2,000 disruptions"),
@@ -152,3 +161,17 @@ def test_bad_demand_is_named(demand, message):
 def test_bad_suppliers_are_named(suppliers, message):
     with pytest.raises(InputError, match=message):
         compared(suppliers=suppliers)
+
+
+def test_hoards_in_several_cells_are_not_cut_to_the_first():
+    with pytest.raises(InputError, match="row 4 has hoards in several cells"):
+        TCO_COMPARE([["Price", 2], ["Holding cost", 1], ["Penalty", 9], ["Hoards", 0, 20]], DEMAND, SUPPLIERS)
+
+
+def test_a_second_column_of_demand_is_noted():
+    assert "'Repairs'" in compared(demand=[["Demand", "Repairs"], [100, 5], [100, 5]])[0]["note"]
+
+
+def test_a_scale_needs_no_location_column():
+    with_location = [["Interval", "Interval scale", "Length"], [0, 2, 26]]
+    assert compared(suppliers=[row[1:] for row in with_location]) == compared(suppliers=with_location)

@@ -89,3 +89,12 @@ def test_impossible_inputs_are_named_by_cell(run, settings, tables, place):
     outcome = run(BY_HAND | settings, TABLES | tables)
     assert outcome.status == 2
     assert place in " ".join(outcome.err.split())
+
+
+def test_the_examples_settings_beside_ones_own_demand_are_named(run):
+    left, curve = run(
+        {"support_life": None, "price": 900, "backorder_penalty": 5000, "runs": 1000, "shape": 2}, TABLES
+    ).json["warnings"]
+    assert all(name in left for name in ("Price change", "Supplier qualification", "Discount rate", "Run-in time"))
+    assert not any(name in left for name in ("Price;", "Backorder penalty", "Ratio K", "Procurement life"))
+    assert "curve's inputs have no effect" in curve

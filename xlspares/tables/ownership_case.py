@@ -46,6 +46,8 @@ def read_case(settings: Settings, demand_table: Table, supplier_table: Table) ->
     _check_work(settings, simulation, len(strategies))
     part_sites = settings["part_sites"] or float(demand.forecast.sum())
     cautions = [*_cautions(simulation), *_unread_columns(supplier_table)]
+    if settings["forecast_from"] == "sheet":
+        cautions += _unread_columns(demand_table)
     years = range(demand.first_year, demand.first_year + len(demand.forecast))
     return Case(simulation, strategies, part_sites, years, names, cautions)
 
@@ -84,7 +86,8 @@ def _common_cause(settings: Settings, window: float) -> Disruptions | None:
 def _check_work(settings: Settings, simulation: Simulation, strategies: int) -> None:
     years = len(simulation.part.forecast)
     # Short lives count as 20 years, which also bounds the memory that each run's totals take.
-    steps = strategies * max(years, 20) + (4 + strategies) * simulation.risks.spells_per_run(years)
+    # Drawing and overlapping a spell takes as long as a dozen steps, however few the strategies.
+    steps = strategies * max(years, 20) + max(12, 4 + strategies) * simulation.risks.spells_per_run(years)
     if simulation.runs * steps > MOST_STEPS:
         raise settings.error(
             "runs",

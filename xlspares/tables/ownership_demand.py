@@ -8,7 +8,7 @@ from xlspares.errors import InputError, NumberError
 from xlspares.models.arrays import Floats
 from xlspares.models.ownership.forecast import demand_curve
 from xlspares.tables.fields import Field
-from xlspares.tables.ownership_fields import DESIGNS, FORECAST, MOST_YEARS, YEAR
+from xlspares.tables.ownership_fields import CURVE, DESIGNS, FORECAST, MOST_YEARS, YEAR
 from xlspares.tables.ownership_settings import Settings
 from xlspares.tables.table import Table
 
@@ -80,9 +80,8 @@ def _filled(table: Table, field: Field) -> Floats:
 
 
 def _curve(settings: Settings, years: int) -> Floats:
-    names = ("total_volume", "shape", "scale")
-    for name in names:
+    for name in CURVE:
         if settings[name] is None:
             raise settings.error(name, "is blank, but the forecast is to come from the curve. Fill it.")
-    total, shape, scale = (settings[name] for name in names)
+    total, shape, scale = (settings[name] for name in CURVE)
     return demand_curve(total, shape, scale, np.arange(1, years + 1))

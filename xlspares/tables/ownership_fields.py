@@ -1,13 +1,25 @@
 """The inputs of the ownership cost model, shared by its template and by TCO_COMPARE."""
 
+import re
+
 from xlspares.tables.fields import COUNT, SHARE, Field, Rule, in_section
 
 MOST_RUNS, MOST_YEARS, MOST_SUPPLIERS, MOST_HOARDS = 1_000_000, 100, 20, 12
+CURVE = ("total_volume", "shape", "scale")
 AMOUNT = Rule(low=0, high=1e12)
 WEEKS = Rule(low=0, high=52 * MOST_YEARS)
 _YEARS = Rule(low=0, high=1000)
 _ABOVE_ZERO = Rule(low=0, high=1e12, open_low=True)
 _MONEY = "#,##0.00##"
+
+
+def other_time_unit(name: str, field: Field) -> str:
+    """The field's unit of time, if the user's name for it gives another; else "". A rate is for a year."""
+    named, own = (
+        re.search(r"\b(hour|day|week|month|quarter|year)s?\b", text.casefold()) for text in (name, field.unit)
+    )
+    unit = own[1] if own else "year"
+    return f"{unit}s" if named and named[1] != unit else ""
 
 
 def _cost(name: str, label: str, unit: str, text: str, *aliases: str, default: float | None = 0.0) -> Field:
@@ -39,7 +51,7 @@ SETTINGS = (
         _share("price_change", "Price change", "Each year.", Rule(-0.8, 1, share=True)),
         _cost("holding_cost", "Holding cost", "a part a year", "On the stock at each year's end.", default=None),
         _cost("backorder_penalty", "Backorder penalty", "a part a year", "Charged in every year that a part waits.",
-              "penalty", "base penalty cost", default=None),
+              "penalty", "base penalty cost", "base penalty cost, B_P", default=None),
         _cost("shortage_cost", "Shortage cost", "a part", "Charged once for a part that is not there when needed."),
         _cost("assembly_cost", "Assembly cost", "a part", "For each part demanded."),
         _cost("field_cost", "Field-use cost", "a part a year", "Each year, for each part demanded so far."),
@@ -91,7 +103,8 @@ SETTINGS = (
     *in_section(
         "The comparison",
         Field("hoard_weeks", "Buffers to compare, as weeks of forecast demand, separated by commas.", kind="text",
-              default="0, 20", label="Hoards to compare", unit="weeks", aliases=("hoarding durations", "hoards")),
+              default="0, 20", label="Hoards to compare", unit="weeks",
+              aliases=("hoarding durations", "hoarding durations, T_H", "hoards")),
         _choice("review", "Review", "Annual fixes each year's order ahead. Continuous reorders at any time.",
                 "annual", "continuous"),
         _choice("objective", "Optimise", "The mean cost, or the tail: the mean of the worst 5 % of runs.",

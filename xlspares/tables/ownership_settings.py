@@ -9,7 +9,7 @@ from typing import Any
 from xlspares.errors import InputError, NumberError
 from xlspares.tables.cells import Cell, is_blank, is_error, key, read_value, to_number, to_text
 from xlspares.tables.fields import Field
-from xlspares.tables.ownership_fields import MOST_HOARDS, SETTINGS, WEEKS
+from xlspares.tables.ownership_fields import MOST_HOARDS, SETTINGS, WEEKS, other_time_unit
 
 _FIELDS = {key(name): field for field in SETTINGS for name in (field.name, field.title, *field.aliases)}
 _TEMPLATE_EXTRAS = {"decimalmark", "dateorder", "study", "formatversion", "xlspares"}
@@ -45,7 +45,7 @@ def settings_from_rows(rows: Sequence[Sequence[Cell]]) -> Settings:
     cells: dict[str, Cell] = {}
     subjects = {field.name: f"In the inputs range, '{field.title}'" for field in SETTINGS}
     for number, row in enumerate(rows, start=1):
-        name, value = (*row, None, None)[:2]
+        name, value, beside = (*row, None, None, None)[:3]
         if name is None and value is None:
             continue
         place = f"In the inputs range, row {number}"
@@ -54,6 +54,12 @@ def settings_from_rows(rows: Sequence[Sequence[Cell]]) -> Settings:
             continue
         if field.name in cells:
             raise InputError(f"{place} gives '{field.title}' a second time. Keep one of the two.")
+        if unit := other_time_unit(to_text(name), field):
+            raise InputError(
+                f"{place} is '{name}', but the model counts in {unit}. Convert it, and name it '{field.title}'."
+            )
+        if field.name == "hoard_weeks" and to_number(beside) is not None:
+            raise InputError(f"{place} has hoards in several cells. List them in one, such as 0, 20, 52.")
         cells[field.name], subjects[field.name] = value, f"{place} ({field.title})"
     return Settings({f.name: read_value(f, cells.get(f.name), subjects[f.name]) for f in SETTINGS}, subjects)
 

@@ -1,6 +1,5 @@
 """A table of suppliers, each with three-parameter Weibull times."""
 
-import re
 from dataclasses import dataclass
 
 from xlspares.errors import InputError, NumberError
@@ -8,7 +7,7 @@ from xlspares.models.ownership.draws import Supplier
 from xlspares.models.ownership.forecast import WEEKS_PER_YEAR
 from xlspares.models.ownership.spells import Disruptions, Duration
 from xlspares.tables.fields import Field
-from xlspares.tables.ownership_fields import INTERVAL, LENGTH, LIFE, MOST_SUPPLIERS, SUPPLIER
+from xlspares.tables.ownership_fields import INTERVAL, LENGTH, LIFE, MOST_SUPPLIERS, SUPPLIER, other_time_unit
 from xlspares.tables.table import Table
 
 MOST_SPELLS = 2_000
@@ -63,7 +62,9 @@ def _disruptions(interval: _Time, length: _Time, years: float) -> Disruptions | 
 
 def _times(table: Table, columns: tuple[Field, Field, Field], needed: bool) -> list[_Time]:
     location_column, shape_column, scale_column = columns
-    header = table.require(location_column) if needed else table.find(location_column)
+    header = table.find(location_column) or table.find(scale_column)
+    if needed and header is None:
+        table.require(location_column)
     for column in (location_column, scale_column):
         _check_unit(table, column)
     per_year = WEEKS_PER_YEAR if location_column.unit == "weeks" else 1
@@ -83,8 +84,7 @@ def _times(table: Table, columns: tuple[Field, Field, Field], needed: bool) -> l
 
 def _check_unit(table: Table, column: Field) -> None:
     header = table.find(column) or ""
-    named = re.search(r"\b(hour|day|week|month|year)s?\b", header.casefold())
-    if named and not column.unit.startswith(named[1]):
+    if other_time_unit(header, column):
         raise InputError(
             f"In {table.source}, column '{header}' must be in {column.unit}. Convert it, and name it '{column.title}'."
         )

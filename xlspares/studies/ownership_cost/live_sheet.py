@@ -10,11 +10,10 @@ from xlspares.studies.ownership_cost.layout import money_format
 from xlspares.studies.what_if import what_if_sheet
 from xlspares.tables.cells import Cell
 from xlspares.tables.fields import POSITIVE, Field
-from xlspares.tables.ownership_fields import DEMAND_COLUMNS, SETTINGS, WEEKS
+from xlspares.tables.ownership_fields import CURVE, DEMAND_COLUMNS, SETTINGS, WEEKS
 
 _MOST_LIVE_RUNS = 10_000
-_CURVE = ("total_volume", "shape", "scale")
-_NOT_LISTED = {"part", "support_life", "forecast_from", "objective", "longest_hoard", *_CURVE}
+_NOT_LISTED = {"part", "support_life", "forecast_from", "objective", "longest_hoard", *CURVE}
 """These play no part in TCO_COMPARE, or are already worked into the sheet's demand table."""
 
 
@@ -23,7 +22,7 @@ def live_sheet(analysis: Analysis) -> Sheet:
     curve = [
         Entry(replace(field, help="For TCO_DEMAND alone.", optional=False), inputs[field.name] or TABLE_3[field.name])
         for field in SETTINGS
-        if field.name in _CURVE
+        if field.name in CURVE
     ]
     entries = [
         *curve,
@@ -35,7 +34,7 @@ def live_sheet(analysis: Analysis) -> Sheet:
     typical = analysis.outcomes[analysis.recommended].totals.mean()
     per_site = [money_format(typical / case.part_sites)] * 5
     formulas = [
-        LiveFormula("forecast", "Demand in that year", "TCO_DEMAND", (*_CURVE, "year"), ONE_DECIMAL),
+        LiveFormula("forecast", "Demand in that year", "TCO_DEMAND", (*CURVE, "year"), ONE_DECIMAL),
         LiveFormula(
             "compare",
             "The strategies",
