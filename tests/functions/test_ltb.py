@@ -93,6 +93,10 @@ def test_the_optimum_is_the_newsvendor_quantile():
         ([["period", "mode"], [1, 5], [3, 5]], 1, None, "is 3, after 1"),
         ([["mode", "sd"], [5, 1], [None, None], [5, 1]], 1, None, "row 3 is blank"),
         ([["period", "mode"], [date(2031, 1, 1), 5], [date(2030, 1, 1), 5]], 1, None, "is 2030-01-01, after 2031"),
+        ([["month", "mode"], *([date(2030, n, 1), 5] for n in (1, 2, 4))], 1, None, "is 2030-04-01, after 2030-02"),
+        (second("uniform", 200, None, 8500, 13500), 1, None, r"\(column 'mode'\) is 200, but must lie between"),
+        (["Year", 2030, 2031], 1, None, "only period numbers"),
+        (["n/a", 5, 6], 1, None, "item 1"),
         ([HEADER], 1, None, "no periods"),
         ([["mode", "scatter"], [5, 1]], 1, None, "'scatter' is not known"),
     ],
@@ -141,3 +145,39 @@ def test_pace_gives_each_row_its_ratio_or_its_reason():
     assert finished == ["A", 1, 1, 0.8, 0.8, False, "finished"]
     assert young[4:] == [None, None, "left out: under 10 % of its forecast was due yet"]
     assert short[:6] == ["C", 0.5, 0.5, 1.25, 2.5, True]
+
+
+@pytest.mark.parametrize("length", [0.25, 1.5])
+def test_a_poisson_over_part_of_a_period_is_still_poisson(length):
+    stocks = np.arange(12)
+    lasts = LTB_SURPLUS([["distribution", "mode"], ["poisson", 4], ["poisson", 4]], length, stocks.tolist(), 0)
+    assert np.ravel(lasts) == pytest.approx(stats.poisson.cdf(stocks, 4 * length), abs=0.005)
+
+
+def test_fiscal_months_of_uneven_length_are_periods():
+    ends = [date(2030, 1, 5), date(2030, 2, 2), date(2030, 3, 16), date(2030, 4, 20)]
+    assert LTB_QUANTITY([["month", "mode"], *([end, 5] for end in ends)], 4, 0.9) == 20
+
+
+def test_a_spill_with_a_bad_cell_reads_its_demand_once():
+    class Watched(list):
+        spelt = 0
+
+        def __repr__(self):
+            Watched.spelt += 1
+            return super().__repr__()
+
+    assert LTB_QUANTITY.call_from_cell([Watched([[7], [8]]), 2, [*[0.9] * 50, "x"]])[:50] == [[15]] * 50
+    assert Watched.spelt == 1
+
+
+def test_a_demand_that_is_changed_in_place_is_read_again():
+    demand, length = [[7], [8]], np.array([2.0])
+    assert LTB_QUANTITY(demand, length, 0.9) == 15
+    demand[0][0] = 100
+    assert LTB_QUANTITY(demand, length, 0.9) == 108
+
+
+def test_the_bias_of_running_buys_needs_the_date_of_their_count():
+    with pytest.raises(InputError, match="as_of is blank"):
+        LTB_BIAS(history(TRUTHS["lognormal, mean 1.20"], 60, seed=0))

@@ -66,6 +66,12 @@ def test_parts_used_in_step_are_bought_in_step_within_the_budget():
         ({"length": 2}, {"demand": [HEADER, *[["poisson", 0.1, None, -0.9]] * 2]}, "no further than -0.100"),
         ({"length": 1}, {"demand": [HEADER, ["normal", 5, 9, None]]}, "mean and standard deviation kept"),
         ({"length": 1, "redesign": 3, "redesign_low": 0}, {}, "would have ended before today"),
+        ({"length": 1}, {"demand": [HEADER, ["fixed", 5, 2, None]]}, "(column 'SD') has no effect on a fixed demand"),
+        (
+            {"shortage": 9},
+            {"parts": [["Part", "Price"], ["A", 1]], "demand": [HEADER, *[["poisson", 5, 2, 0]] * 4]},
+            "3 other cells",
+        ),
         ({"price": 5}, {}, "needs both a price and a shortage penalty"),
         ({}, {"history": history(TRUTH, 3, 0)}, "needs at least 5 past buys"),
         ({}, {"history": [*history(TRUTH, 9, 0), [40000, 41000, "finished", 10, 999, 500]]}, "50 times as fast"),
@@ -102,3 +108,17 @@ def test_the_command_names_the_cell_at_fault(xlspares, tmp_path, settings, deman
     outcome = xlspares("run", filled("lifetime_buy", tmp_path / "buy.xlsx", settings, demand and {"demand": demand}))
     assert outcome.status == 2
     assert [word for word in words if word not in " ".join(outcome.err.split())] == []
+
+
+def test_the_examples_settings_beside_ones_own_demand_are_named(xlspares, tmp_path):
+    tables = {"demand": [*NORMALS, *NORMALS[1:]], "history": [["Part"]], "parts": [["Part"]]}
+    book = filled("lifetime_buy", tmp_path / "buy.xlsx", {"length": 6.5, "price": 3, "samples": 1000}, tables)
+    (warning,) = (text for text in xlspares("run", book, "--json").json["warnings"] if "example's values" in text)
+    assert "Redesign; Redesign, low; Redesign, high; Shortage penalty" in warning
+    assert not any(name in warning for name in ("Price", "Length", "Budget", "As-of"))
+
+
+def test_the_answer_says_that_it_is_not_for_the_parts_sheet():
+    report = run({"shortage": 50, "samples": 1000}, parts=[["Part", "Price"], ["C1.0", 1], ["C10", 2]])
+    assert "see Joint buy" in report.sheets[0].blocks[0].text
+    assert [row["part"] for row in tables_of(report)["joint_buys"]] == ["C1.0", "C10"]

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from xlspares.errors import InputError
 from xlspares.functions.arguments import Rows
 from xlspares.functions.ltb_arguments import (
     DEMAND,
@@ -186,8 +187,15 @@ def LTB_BIAS(history: "Table", as_of: dt.date | None, profile: str) -> Rows:
 
     `bias` is the mean of true over forecast demand, less 1, with its 95 % interval. `confidence` is the mean chance
     that past buffers gave of lasting their planned time. The last three rows define the fitted distribution.
+    Running buys need as_of here, since too early a date would overstate the bias.
     """
-    buys = read_history(history, as_of, profile).buys
+    past = read_history(history, as_of, profile)
+    buys = past.buys
+    if as_of is None and not buys.finished.all():
+        raise InputError(
+            f"as_of is blank, but some buys were still running on {past.as_of}, the latest buy or actual end. "
+            "Give the date on which their consumption was counted."
+        )
     fit = fit_piecewise(buys.ratios, buys.censored)
     low, high = fit.interval()
     figures = {

@@ -44,19 +44,27 @@ ONE_LOSS, ONE_SAMPLES = (replace(one, kind="range", default=None, optional=True)
 
 @dataclass(frozen=True)
 class _Call:
-    """Arguments, compared by their text."""
+    """Arguments, compared by a key."""
 
-    text: str
+    key: int | str
     arguments: tuple = field(compare=False)
 
 
 def read_need(demand: Rows, length: Floats, redesign: Floats | None, *options: Rows | None) -> Need:
     """`options` are loss, error and samples. A spill may ask once for each cell, so the answer is remembered."""
-    spans = [span if span is None else span.tolist() for span in (length, redesign)]
-    need = _need_or_refusal(_Call(repr((demand, spans, options)), (demand, length, redesign, *options)))
+    # `length` is read afresh for each formula, and shared by all the cells of its spill.
+    need = _of_formula(_Call(id(length), (demand, length, redesign, *options)))
     if isinstance(need, InputError):
         raise need.with_traceback(None)
     return need
+
+
+@lru_cache(maxsize=1)
+def _of_formula(call: _Call) -> Need | InputError:
+    """Formulas with equal arguments share a simulation. Spelling a long range out is too slow to do for each cell."""
+    demand, length, redesign, *options = call.arguments
+    spans = [span if span is None else span.tolist() for span in (length, redesign)]
+    return _need_or_refusal(replace(call, key=repr((demand, spans, options))))
 
 
 @lru_cache(maxsize=4)
@@ -92,7 +100,7 @@ def _read_forecast(demand: Rows, correlated_periods: int) -> Forecast:
     one_row = len(demand) == 1 and any(to_number(cell) is not None for cell in demand[0])
     if one_row or all(is_blank(cell) for row in demand for cell in row[1:]):
         cells = demand[0] if one_row else [row[0] if row else None for row in demand]
-        if key(to_text(cells[0])) == buy_forecast.PERIOD.name:
+        if key(to_text(cells[0])) in map(key, (buy_forecast.PERIOD.name, *buy_forecast.PERIOD.aliases)):
             raise InputError(f"There are only period numbers in {source}. Take in the demands as well.")
         return buy_forecast.plain_forecast(cells, source)
     table = read_argument(replace(DEMAND, kind="table"), demand)

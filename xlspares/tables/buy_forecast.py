@@ -12,7 +12,7 @@ from xlspares.models.buy import distributions as shapes
 from xlspares.models.buy.correlation import Link
 from xlspares.models.buy.need import MOST_PARTS
 from xlspares.models.buy.simulation import MOST_PERIODS, Forecast, Horizon
-from xlspares.tables.cells import Cell, is_blank, key, read_value, to_number
+from xlspares.tables.cells import Cell, is_blank, is_missing, key, read_value, to_number
 from xlspares.tables.fields import Field, Rule
 
 if TYPE_CHECKING:
@@ -29,6 +29,8 @@ _NEEDS = {
 _OTHER_NAMES = {"none": "fixed", "constant": "fixed", "gaussian": "normal", "triangle": "triangular"}
 _LAST_YEAR = 3000
 """A larger period number is a date or a code, which need not rise by 1."""
+_LONGEST_STEP = 1.6
+"""Between dates, over the shortest step. A fiscal month may have 4 to 6 weeks, and a missing one doubles a step."""
 
 
 def _number(name: str, label: str, text: str, *aliases: str, rule: Rule = QUANTITY) -> Field:
@@ -82,7 +84,7 @@ def read_forecast(table: "Table") -> Forecast:
 def plain_forecast(cells: Sequence[Cell], source: str) -> Forecast:
     """One fixed demand for each cell, with or without a header."""
     last = max(number for number, cell in enumerate(cells) if not is_blank(cell))
-    first = int(isinstance(cells[0], str) and cells[0].strip()[:1].isalpha())
+    first = int(isinstance(cells[0], str) and cells[0].strip()[:1].isalpha() and not is_missing(cells[0]))
     _check_size(last + 1 - first, source)
     field = Field("demand", "Enter 0 for a period without demand.", QUANTITY)
     values = [read_value(field, cells[i], f"In {source}, item {i + 1}") for i in range(first, last + 1)]
@@ -99,6 +101,20 @@ def unmet_correlations(table: "Table", forecast: Forecast, periods: int) -> list
         )
         for row, link in enumerate(forecast.links(periods), start=1)
         if link is not None and not link.met
+    ]
+
+
+def unused_cells(table: "Table") -> list[str]:
+    """The spreads and bounds that are filled in, but that their row's distribution does not take."""
+    header = table.find(DISTRIBUTION)
+    names = [_OTHER_NAMES.get(key(name), key(name)) for name in table.texts(header)] if header else [""] * len(table)
+    numbers = {field.name: table.values(field) for field in _NUMBERS}
+    names = [name or _implied({each: numbers[each][row] for each in numbers}) for row, name in enumerate(names)]
+    return [
+        f"{table.where(row, table.require(field))} has no effect on a {name} demand."
+        for row, name in enumerate(names)
+        for field in _NUMBERS[1:]
+        if numbers[field.name][row] and field.name not in _NEEDS[name]
     ]
 
 
@@ -141,7 +157,10 @@ def _check_order(table: "Table") -> None:
     numbers = np.array([c.toordinal() if isinstance(c, dt.date) else to_number(c) for c in cells], dtype=float)
     if header and not np.isnan(numbers).any():
         steps = np.diff(numbers)
-        for row in np.flatnonzero(steps <= 0 if numbers.min() > _LAST_YEAR else steps != 1)[:1]:
+        wrong = steps <= 0 if numbers.min() > _LAST_YEAR else steps != 1
+        if len(steps) and not wrong.any() and all(isinstance(cell, dt.date) for cell in cells):
+            wrong = steps > _LONGEST_STEP * steps.min()
+        for row in np.flatnonzero(wrong)[:1]:
             raise InputError(
                 f"{table.where(row + 1, header)} is {labels[row + 1]}, after {labels[row]}. List every "
                 "period once, in order, with a demand of 0 if there is none."
@@ -161,7 +180,8 @@ def _distribution(name: str, given: dict[str, Any], where: Callable[[str], str])
         if given[column] is None:
             raise InputError(f"{where(column)} is blank, but a {name} demand needs it.")
     if low is not None and high is not None:
-        _check_range(low, mode if name == "triangular" else low, high, where)
+        # A uniform ignores its mode, but one outside its range shows a forecast pasted over another.
+        _check_range(low, mode if name == "triangular" or (name == "uniform" and mode) else low, high, where)
     if name == "normal" and sd > shapes.WIDEST_NORMAL * mode:
         raise NumberError(
             f"{where('sd')} is {sd:g}, but demand that is never negative and averages {mode:g} cannot vary so "

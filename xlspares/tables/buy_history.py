@@ -93,7 +93,8 @@ def read_history(table: "Table", as_of: dt.date | None = None, profile: str = "c
     due = share_due(time_passed, np.array([own or profile for own in table.values(PROFILE)]))
     table.leave_out(start > today, "it was made after the as-of date")
     table.leave_out(due < LEAST_SHARE_DUE, f"under {100 * LEAST_SHARE_DUE:g} % of its forecast was due yet")
-    _check_some_left(table)
+    counted_on = np.datetime64(int(today), "D").item()
+    _check_some_left(table, f"Check the as-of date, which is {counted_on}.")
     topped_up = (repeat_buys > 0) & np.isnan(repeat_quantity) & (consumed > supply)
     ran_out = np.array(table.values(RAN_OUT), dtype=float)
     columns = {
@@ -113,7 +114,7 @@ def read_history(table: "Table", as_of: dt.date | None = None, profile: str = "c
     return History(
         PastBuys(**{name: values[table.kept] for name, values in columns.items()}),
         [name for name, kept in zip(names, table.kept, strict=True) if kept],
-        np.datetime64(int(today), "D").item(),
+        counted_on,
     )
 
 
@@ -156,6 +157,6 @@ def _repeats(count: Floats, quantity: Floats) -> Floats:
     return np.where(np.isnan(count), quantity > 0, count)
 
 
-def _check_some_left(table: "Table") -> None:
+def _check_some_left(table: "Table", remedy: str = "") -> None:
     if not table.kept.any():
-        raise InputError(f"No past buy in {table.source} can be used. {table.left_out_summary()}".strip())
+        raise InputError(f"No past buy in {table.source} can be used. {table.left_out_summary()} {remedy}".strip())

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.special import ndtr, ndtri, pdtr
+from scipy.special import ndtr, ndtri
 
 from xlspares.models.arrays import Floats
 
@@ -92,7 +92,10 @@ class Poisson:
         """The least count that is ever drawn, and the scores at which the count rises."""
         reach = _SURE * math.sqrt(self.mode) + 20
         least = max(0, int(self.mode - reach))
-        return least, ndtri(pdtr(np.arange(least, self.mode + reach), self.mode))
+        # Each chance follows from the one before, far faster than the distribution function of a large mean.
+        logs = np.append(0, np.cumsum(np.log(self.mode / np.arange(least + 1, self.mode + reach))))
+        within = np.cumsum(np.exp(logs - logs.max()))
+        return least, ndtri(within / within[-1])
 
     def at(self, scores: Floats) -> Floats:
         least, steps = self._steps

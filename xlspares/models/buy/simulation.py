@@ -100,7 +100,7 @@ def simulate(
     if samples * periods > MOST_DRAWS:
         raise NumberError(f"{periods:,} periods allow at most {MOST_DRAWS // periods:,} samples. Ask for fewer.")
     # Separate streams, so that a change to the length leaves the demands as they were.
-    for_lengths, for_demand = np.random.default_rng(seed).spawn(2)
+    for_lengths, for_demand, for_counts = np.random.default_rng(seed).spawn(3)
     lengths = horizon.draw(samples, for_lengths)
     draws = (
         _as_stated(forecast, periods, samples, for_demand)
@@ -109,7 +109,12 @@ def simulate(
     )
     demand = np.empty((periods, samples))
     for number, row in enumerate(demand):
-        np.multiply(next(draws), np.clip(lengths - number, 0, 1), out=row)
+        whole, share = next(draws), np.clip(lengths - number, 0, 1)
+        np.multiply(whole, share, out=row)
+        if isinstance(forecast.periods[number], Poisson):
+            # Each demand falls inside the share or not. That share of the count would vary too little.
+            cut = np.flatnonzero((share > 0) & (share < 1))
+            row[cut] = for_counts.binomial(whole[cut].astype(np.int64), share[cut])
     return Futures(demand.T, lengths)
 
 

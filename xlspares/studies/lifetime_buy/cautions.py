@@ -7,8 +7,11 @@ import numpy as np
 from xlspares.models.buy.distributions import Fixed, Normal
 from xlspares.models.buy.history import durations
 from xlspares.report.formats import counted
+from xlspares.studies.lifetime_buy.example import DEMAND, example
+from xlspares.studies.lifetime_buy.fields import SETTINGS
 from xlspares.studies.lifetime_buy.plan import Past, Plan
-from xlspares.tables.buy_forecast import ignored_numbers, unmet_correlations
+from xlspares.tables.buy_forecast import ignored_numbers, read_forecast, unmet_correlations, unused_cells
+from xlspares.tables.table import Table
 
 _NOTABLE_CHANCE = 0.01
 _FEW_BUYS = 20
@@ -17,10 +20,24 @@ _MOST_LISTED = 3
 
 
 def cautions(plan: Plan) -> list[str]:
-    notes = [*_about_inputs(plan), *(() if plan.mined else _about_spreads(plan))]
+    notes = [*_about_example(plan), *_about_inputs(plan), *(() if plan.mined else _about_spreads(plan))]
     if plan.past:
         notes += _about_past(plan, plan.past)
     return notes
+
+
+def _about_example(plan: Plan) -> Iterator[str]:
+    """The example's redesign, for one, takes a period and a half off anyone's buy. A single match may be chance."""
+    inputs, theirs = plan.inputs, example().settings
+    harmless = {"confidence", "margin"}
+    harmless |= set() if "history" in inputs.tables else {"as_of"}
+    harmless |= set() if "parts" in inputs.tables else {"product_shortage", "budget"}
+    left = [f.title for f in SETTINGS if f.name in theirs.keys() - harmless and inputs[f.name] == theirs[f.name]]
+    if len(left) > 1 and plan.forecast != read_forecast(Table.from_rows(DEMAND)):
+        yield (
+            f"The demand is your own, but these inputs still hold the example's values: {'; '.join(left)}. "
+            "Change or clear any that are not yours."
+        )
 
 
 def _about_inputs(plan: Plan) -> Iterator[str]:
@@ -43,6 +60,10 @@ def _about_inputs(plan: Plan) -> Iterator[str]:
 
 def _about_spreads(plan: Plan) -> Iterator[str]:
     periods = plan.forecast.periods[: plan.horizon.periods]
+    unused = unused_cells(plan.inputs.tables["demand"])
+    if unused:
+        others = f" The same goes for {counted(len(unused) - 1, 'other cell')}." if unused[1:] else ""
+        yield f"{unused[0]}{others} Check the column 'Distribution'."
     unmet = unmet_correlations(plan.inputs.tables["demand"], plan.forecast, len(periods))
     yield from (f"{complaint} That is used." for _, complaint in unmet[:_MOST_LISTED])
     if len(unmet) > _MOST_LISTED:

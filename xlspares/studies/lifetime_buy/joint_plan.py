@@ -16,7 +16,6 @@ from xlspares.progress import Progress
 from xlspares.studies.lifetime_buy.fields import PART, PART_COLUMNS
 from xlspares.studies.lifetime_buy.plan import Plan, confidence_name
 from xlspares.tables.buy_terms import SALVAGE, costs_of
-from xlspares.tables.cells import key
 from xlspares.tables.table import Table
 
 TOGETHER, UNLIMITED, ALONE = "Together", "Together, with no budget", "Each part's own cheapest"
@@ -73,7 +72,7 @@ def _read_rows(table: Table) -> list[dict]:
     columns = {field.name: table.values(field) for field in PART_COLUMNS}
     names = columns["part"]
     for row, name in enumerate(names):
-        if key(name) in map(key, names[:row]):
+        if name.casefold() in map(str.casefold, names[:row]):
             raise InputError(f"{table.where(row, table.require(PART))} repeats '{name}'. List each part once.")
     return [dict(zip(columns, values, strict=True)) for values in zip(*columns.values(), strict=True)]
 

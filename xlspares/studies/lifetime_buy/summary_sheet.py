@@ -16,7 +16,10 @@ def summary_sheet(plan: Plan, joint: JointPlan | None) -> Sheet:
     if plan.cost:
         marks[f"Lowest-cost buy{with_stock}"] = plan.cost.policies[0].quantity + on_hand
     figures = [*_buy_figures(plan), *_further_figures(plan, joint)]
-    blocks: list[Block] = [Text(_answer(plan), "answer"), Figures("summary", figures), need_chart(plan.need, marks)]
+    answer = _answer(plan)
+    if joint:
+        answer += " This is for one part alone, used once in each unit. For the Parts sheet, see Joint buy."
+    blocks: list[Block] = [Text(answer, "answer"), Figures("summary", figures), need_chart(plan.need, marks)]
     return Sheet("Summary", f"Last buy: {part}" if part else "Last buy", blocks, basis(plan))
 
 
