@@ -5,6 +5,7 @@ import pytest
 from pytest import approx
 
 from tests.validation.part_plan import compare_policies
+from tests.validation.part_plan_events import CASES, compare
 from tests.workbooks import filled
 from xlspares import InputError, functions
 from xlspares.models.supply.simulate import simulate
@@ -81,6 +82,17 @@ def test_a_borrowed_ranking_never_becomes_a_probability(history):
     assert any("not priced" in warning for warning in joint["warnings"])
 
 
+def holding_within_years(sources, hoard, years=6):
+    """By hand: what the mean stock through each year adds to the year-end stock that the ownership study charges."""
+    ends = np.arange(0.005, years, 0.01)
+    chances = np.diff((1 - 0.8 ** (np.arange(len(ends) + 1) / 200)) ** sources)
+    year, share = np.divmod(ends, 1)
+    last_buy, used, worth = 1.25 * 5000 * (years - ends), 5000 * (1 - share), 1.05 ** -(np.arange(years) + 0.5)
+    that_year = share * hoard + (1 - share) * (last_buy - used / 2) - (last_buy - used)
+    later = worth.sum() - worth.cumsum()
+    return 20 * chances @ (that_year * worth[year.astype(int)] + 5000 / 2 * later[year.astype(int)])
+
+
 def test_one_part_agrees_with_the_ownership_study():
     """A fast mover with no lead time or order cost, since the ownership study has neither. The draws differ."""
     shared = {"discount_rate": 0.05, "resolution_cost": 50_000, "demand_uncertainty": 0.25, "runs": 20_000}
@@ -102,9 +114,10 @@ def test_one_part_agrees_with_the_ownership_study():
     }
     (ours,) = plan(part, settings=shared | supply)["costs"]
     weeks = round(52 * ours["buffer_quantity"] / 5000)
-    settings = {"support_life": 6, "price": 200, "holding_cost": 20, "backorder_penalty": 0, "shortage_cost": 900}
+    # There a shortage costs this much besides the part, which is bought later.
+    settings = {"support_life": 6, "price": 200, "holding_cost": 20, "backorder_penalty": 0, "shortage_cost": 700}
     settings |= {
-        "base_year": 1,
+        "base_year": 0.5,
         "overbuy": 0.25,
         "review": "continuous",
         "hoard_weeks": f"0, {weeks}",
@@ -126,23 +139,118 @@ def test_one_part_agrees_with_the_ownership_study():
         suppliers=rows({"supplier": "A", **supplier}, {"supplier": "B", **supplier}),
     )
     theirs = {(row["sources"], row["hoard_weeks"]): row["mean"] for row in single["strategy_totals"]}
-    expected = theirs[1, 0], theirs[1, weeks], theirs[2, 0] + 70_000
-    assert (ours["carry_on"], ours["buffer"], ours["second_source"]) == approx(expected, rel=0.005)
+    expected = {
+        "carry_on": theirs[1, 0] + holding_within_years(1, 0),
+        "buffer": theirs[1, weeks] + holding_within_years(1, ours["buffer_quantity"]),
+        "second_source": theirs[2, 0] + holding_within_years(2, 0) + 70_000,
+    }
+    assert {action: ours[action] for action in expected} == approx(expected, rel=0.005)
 
 
 def test_one_part_agrees_with_the_lifetime_buy_study():
+    """That study holds what is left at a year's end. The plan also holds each part used for half of its year."""
     settings = {"demand_uncertainty": 0, "discount_rate": 0, "order_cost": 0, "runs": 20_000}
     (ours,) = plan({**PUMP, "stock": 15}, settings=settings)["costs"]
     demand = [["period", "distribution", "mode"], *([year, "poisson", 40] for year in range(1, 7))]
     _, (_, quantity, cost, *_), *_ = functions.LTB_OPTIMAL(
         demand, 6, [["price", 200], ["shortage", 2000], ["holding", 20]], None, 15
     )
-    assert (ours["life_buy_quantity"], ours["buy_for_life"]) == (approx(quantity, abs=1), approx(cost, rel=0.003))
+    assert ours["life_buy_quantity"] == approx(quantity, abs=1)
+    assert ours["buy_for_life"] == approx(cost + 240 * 20 / 2, rel=0.003)
 
 
 def test_on_fresh_futures_the_plan_beats_doing_nothing_and_flat_buffers():
     costs = compare_policies(parts=45, seed=2, runs=400)["fresh"]
     assert costs.pop("plan") < min(costs.values())
+
+
+@pytest.mark.parametrize(
+    ("case", "runs"),
+    [("Safe supply, 2 years", 400), ("One in 2 years, safe supply", 3000), ("Last order in 4 years", 150)],
+)
+def test_costs_agree_with_a_simulation_of_every_event(case, runs):
+    for planned, simulated in compare(CASES[case], runs).values():
+        assert planned == approx(simulated, rel=0.05)
+
+
+def test_a_shortage_counts_once_however_many_orders_are_on_their_way():
+    part = {**PUMP, "price": 50_000, "lead_time": 365, "stock": 52, "support_years": 30, "end_probability": 0}
+    settings = {"demand_uncertainty": 0, "outages": 0, "discount_rate": 0, "holding_rate": 1e-4, "order_cost": 0}
+    (costs,) = plan(part, settings=settings)["costs"]
+    # Ordering one for one at 51, a demand finds no stock with 1 - ppois(51, 40) = 0.0387.
+    assert costs["carry_on"] == approx(50_000 * (1200 - 40) * (1 + 9 * 0.0387), rel=0.02)
+
+
+def test_a_stock_that_lasts_needs_no_action():
+    (row,) = plan({**PUMP, "stock": 5000, "end_probability": 0.5}, settings={"resolution_cost": 2000})["plan"]
+    assert (row["action"], row["saving"]) == ("carry on", 0)
+
+
+def test_stock_on_order_does_not_pay_for_a_buffer():
+    (row,) = plan({**PUMP, "lead_time": 365, "stock": 60, "shortage_cost": 20_000, "end_probability": 0})["plan"]
+    assert (row["action"], row["cash"]) == ("buffer", 200 * row["quantity"])
+
+
+def test_a_last_buy_that_the_budget_leaves_out_is_stated():
+    """A quarter over the 200 still to come, less the 100 then in stock."""
+    part = {**PUMP, "stock": 140, "last_order_date": TODAY + dt.timedelta(365)}
+    result = plan(part, settings={"budget": 0})
+    assert "Buy about 150 then, for 30,000." in result["plan"][0]["note"]
+    assert any("about 30,000" in warning for warning in result["warnings"])
+
+
+def test_an_announced_end_costs_the_same_to_handle_whatever_is_done():
+    part = {**PUMP, "last_order_date": TODAY + dt.timedelta(10)}
+    assert plan(part, settings={"resolution_cost": 9000})["plan"] == plan(part)["plan"]
+
+
+def test_a_date_after_support_ends_costs_nothing():
+    part = {**PUMP, "support_years": 0.25, "end_probability": 0}
+    late = plan({**part, "last_order_date": TODAY + dt.timedelta(120)})
+    assert late["costs"][0]["carry_on"] == plan(part)["costs"][0]["carry_on"]
+    assert "then" not in late["plan"][0]["note"]
+
+
+def test_a_second_source_for_an_ended_part_does_not_share_its_end():
+    part = {**PUMP, "last_order_date": dt.date(2020, 1, 1), "second_source_cost": 0, "lead_time": 0}
+    (costs,) = plan(part, settings={"second_end_probability": 0, "outages": 0, "discount_rate": 0})["costs"]
+    assert costs["second_source"] == approx(240 * 200 + 12 * 100 + 6 * 10 * 20, rel=0.04)
+
+
+def test_support_ends_with_the_fleet():
+    retired = plan(PUMP, retirements=[["year", "share"], [3, 0]])
+    assert retired["costs"] == plan({**PUMP, "support_years": 2})["costs"]
+
+
+def test_a_buy_for_life_that_will_run_out_and_a_default_chance_are_warned_of():
+    warnings = " ".join(plan({**PUMP, "price": 0.05}, settings={"end_probability": 0.1})["warnings"])
+    assert "likely than not to run out for 1 part" in warnings
+    assert "default on the Inputs sheet" in warnings
+
+
+@pytest.mark.parametrize(
+    "listed",
+    [
+        {"MATNR": "pump", "VERPR": 20_000, "PEINH": 100, "PLIFZ": 56, "LABST": 5, "Annual consumption": 40},
+        {"Item": "pump", "Std cost": 200, "Lead Time (weeks)": 8, "SOH": 2, "Qty on order": 3, "Demand": 40},
+        {"Item": "pump", "Price": 200, "Lead time wks": 8, "Stock": 5, "Demand": 40},
+    ],
+)
+def test_erp_headers_and_their_units(listed):
+    expected = plan({**PUMP, "lead_time": 56, "stock": 5})["reorder"]
+    assert plan(listed, settings={"support_years": 6})["reorder"] == expected
+
+
+@pytest.mark.parametrize("header", ["Demand (monthly)", "Age (years)", "Operating hours (per day)"])
+def test_a_column_in_the_wrong_unit_is_refused(header):
+    with pytest.raises(InputError, match="Convert it"):
+        plan({"part": "pump", "price": 200, "stock": 0, header: 3})
+
+
+def test_a_log_in_days_beside_hours_a_year_is_refused():
+    part = {name.replace("use_per_year", "Hours a year"): value for name, value in TOOTH.items()}
+    with pytest.raises(InputError, match="is in days"):
+        plan(part, logs=[["part", "time (days)", "status"], *LOG[1:]])
 
 
 def test_each_risk_calls_for_its_own_action():

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlspares.models.plan.actions import Costing
+from xlspares.models.plan.costing import Costing
 from xlspares.models.supply.history import YEAR, day_of
 from xlspares.progress import silent
 from xlspares.studies import find_study
@@ -47,7 +47,7 @@ def compare_policies(parts, seed, runs=1000):
             end = np.full(runs, max(true_ends[part.part], 0))
             draws = replace(draws, supply_ends=np.array([end, np.where(first == second, end, second)]))
         for name, futures in (("fresh", modelled.draws), ("true", draws)):
-            costing = Costing(modelled.demand, plan.rule, modelled.terms, futures)
+            costing = Costing(modelled.demand, modelled.routine, modelled.terms, futures)
             policies = dict.fromkeys(
                 ("doing nothing", "25 % of a year in stock", "life buy plus 25 %"), costing.carry_on
             )

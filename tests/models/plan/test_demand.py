@@ -29,7 +29,7 @@ def outlook(years, in_service, runs=4000):
 def test_retirements_and_a_part_year_by_hand():
     demand = demand_of_life(Life(500, 1), None, 10, 0, outlook(2.5, [1, 0.6, 0.6]), TERMS)
     assert demand.forecast == approx([20, 12, 6])
-    assert demand.lasting_stock(0.95) == stats.poisson.ppf(0.95, 38)
+    assert demand.lasting_stocks(0.95)[0] == stats.poisson.ppf(0.95, 38)
 
 
 @given(st.floats(300, 20_000), st.floats(0.7, 5), st.sampled_from([1, 7, 60, 3000]), st.floats(0, 1.5))
@@ -49,14 +49,14 @@ def test_futures_from_a_log_allow_for_the_fit():
 
 def test_a_failure_count_gives_the_stock_from_history():
     demand = demand_at_rate(rate_from_failures(20_000, 4, 10_000), 0, outlook(3, [1, 1, 1], 20_000), 365)
-    assert demand.lasting_stock(0.95) == 14
-    assert demand.while_waiting.service(np.arange(9)) == approx(stats.nbinom.cdf(np.arange(9), 4.5, 2 / 3))
+    assert demand.lasting_stocks(0.95)[0] == 14
+    assert demand.while_waiting[0].service(np.arange(9)) == approx(stats.nbinom.cdf(np.arange(9), 4.5, 2 / 3))
 
 
 def test_a_sure_rate_is_poisson():
     demand = demand_at_rate(Rate(73), 0, outlook(1, [1]), 10)
-    assert demand.while_waiting.service(np.arange(9)) == approx(stats.poisson.cdf(np.arange(9), 2))
-    assert demand.while_waiting.shortfall(1) == approx(1 + np.exp(-2))
+    assert demand.while_waiting[0].service(np.arange(9)) == approx(stats.poisson.cdf(np.arange(9), 2))
+    assert demand.while_waiting[0].shortfall(1) == approx(1 + np.exp(-2))
 
 
 @pytest.mark.parametrize(

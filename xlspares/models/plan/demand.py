@@ -1,6 +1,7 @@
 """A part's demand over its years of support: the forecast, simulated futures, and demand in a lead time."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import reduce
 from operator import add
@@ -14,7 +15,7 @@ from xlspares.models.life.families import Life
 from xlspares.models.life.posterior import Posterior
 from xlspares.models.ownership.draws import Risks, Supplier, draw
 from xlspares.models.spares.counts import Counts
-from xlspares.models.spares.ordering import DAYS_PER_YEAR, OrderingTerms, demand_while_waiting
+from xlspares.models.spares.ordering import DAYS_PER_YEAR, OrderingTerms, demand_after_orders
 from xlspares.models.spares.predictive import plausible_lives
 from xlspares.models.spares.renewal import Fleet, expected_replacements, replacements
 from xlspares.models.spares.sampling import sample_replacements
@@ -22,6 +23,8 @@ from xlspares.models.spares.sampling import sample_replacements
 MOST_A_YEAR = 1_000_000
 HISTORY_YEARS = 5
 _BANDS = 40
+_SAME_RATE = 0.03
+"""A year within this share of an earlier one's rate takes its lead-time demand, to save time."""
 
 
 @dataclass(frozen=True)
@@ -38,6 +41,10 @@ class Outlook:
     def ends(self) -> Floats:
         return np.minimum(np.arange(1.0, len(self.in_service) + 1), self.years)
 
+    @property
+    def lengths(self) -> Floats:
+        return np.diff(self.ends, prepend=0)
+
     def random(self, stream: int) -> np.random.RandomState:
         return np.random.RandomState(np.random.PCG64([self.seed, stream]))
 
@@ -47,16 +54,22 @@ class Demand:
     forecast: Floats
     futures: Floats
     """Runs by years."""
-    annual: float
-    """The yearly rate in year 1."""
-    while_waiting: Counts
+    lengths: Floats
+    """Of each year: 1, but for a last part year."""
+    while_waiting: Sequence[Counts]
+    """Demand in a lead time, in each year."""
     exact_total: Counts | None = None
 
-    def lasting_stock(self, service: float) -> int:
-        """What lasts to the end of support without resupply."""
+    @property
+    def rates(self) -> Floats:
+        return self.forecast / self.lengths
+
+    def lasting_stocks(self, service: float) -> Floats:
+        """From the start of each year, what lasts to the end of support without resupply."""
+        stocks: Floats = np.quantile(self.futures[:, ::-1].cumsum(axis=1), service, 0, method="inverted_cdf")[::-1]
         if self.exact_total:
-            return self.exact_total.stock(service)
-        return int(np.quantile(self.futures.sum(axis=1), service, method="inverted_cdf"))
+            stocks[0] = self.exact_total.stock(service)
+        return stocks
 
 
 @dataclass(frozen=True)
@@ -86,16 +99,16 @@ def rate_from_orders(years_ago: Floats, quantities: Floats) -> Rate:
 
 def demand_at_rate(rate: Rate, yearly_uncertainty: float, outlook: Outlook, lead_time_days: float) -> Demand:
     """Poisson counts, at a rate that is uncertain as a whole and also varies from year to year."""
-    annual = rate.mean * float(outlook.in_service[0])
-    _check_size(annual)
-    forecast = rate.mean * outlook.in_service * np.diff(outlook.ends, prepend=0)
+    rates = rate.mean * outlook.in_service
+    _check_size(rates[0])
+    forecast = rates * outlook.lengths
     means = draw(forecast, Risks((Supplier(),), yearly_uncertainty), outlook.runs, outlook.seed).demand
     random = outlook.random(0)
     if math.isfinite(rate.evidence):
         means = means * random.gamma(rate.evidence, 1 / rate.evidence, (outlook.runs, 1))
     spread = (1 + 1 / rate.evidence) * (1 + yearly_uncertainty**2) - 1
-    waiting = _mixed_poisson(annual * lead_time_days / DAYS_PER_YEAR, spread)
-    return Demand(forecast, random.poisson(means).astype(float), annual, waiting)
+    waiting = {one: _mixed_poisson(one * lead_time_days / DAYS_PER_YEAR, spread) for one in set(rates)}
+    return Demand(forecast, random.poisson(means).astype(float), outlook.lengths, [waiting[one] for one in rates])
 
 
 def demand_of_life(
@@ -110,10 +123,15 @@ def demand_of_life(
     forecast = in_service * np.maximum(
         np.diff([0, *(expected_replacements(life, t, Fleet.of(1, age)) for t in ends)]), 0
     )
-    annual = float(forecast[0] / outlook.ends[0])
     _check_size(forecast.max())
-    waiting = demand_while_waiting(life, max(1, int(in_service[0])), annual, terms)
-    return Demand(forecast, _futures(life, posterior, age, ends, retiring, outlook), annual, waiting, total)
+    waiting: list[Counts] = []
+    worked_out = -1.0
+    for year, rate in enumerate(forecast / outlook.lengths):
+        if year < 2 or abs(rate - worked_out) > _SAME_RATE * worked_out:
+            fleet, start = Fleet.of(max(1, int(in_service[year])), age), year * terms.use_per_year
+            worked_out, counts = rate, demand_after_orders(life, fleet, start, ends[year], terms.lead_time)
+        waiting.append(counts)
+    return Demand(forecast, _futures(life, posterior, age, ends, retiring, outlook), outlook.lengths, waiting, total)
 
 
 def _futures(

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from xlspares.models.arrays import Floats
 from xlspares.models.ownership.draws import ENDLESS, Draws, Risks, Supplier, draw
-from xlspares.models.ownership.spells import Disruptions, Duration
+from xlspares.models.ownership.spells import Disruptions, Duration, Spells
 from xlspares.models.plan.demand import Demand, Outlook
 
 _RUN_IN = 0.0
@@ -52,4 +53,15 @@ def draw_futures(demand: Demand, exposure: Exposure, outlook: Outlook) -> Draws:
     ends, last_buy = drawn.supply_ends, np.array(offers) < [[exposure.notice], [exposure.second_notice]]
     for table in (ends, last_buy):
         table[1] = np.where(together < exposure.shared, table[0], table[1])
-    return Draws(demand.futures, ends, last_buy, drawn.disruptions, drawn.common)
+    whole, part = len(outlook.lengths) - 1, outlook.lengths[-1]
+
+    def stretched(times: Floats) -> Floats:
+        """The ownership model knows only whole years, so a last part year is drawn out to one."""
+        return np.where(times > whole, whole + (times - whole) / part, times)
+
+    def within(spells: Spells) -> Spells:
+        return Spells(spells.run, stretched(spells.start), stretched(spells.end)).until(
+            np.full(outlook.runs, whole + 1)
+        )
+
+    return Draws(demand.futures, stretched(ends), last_buy, tuple(map(within, drawn.disruptions)), within(drawn.common))

@@ -5,11 +5,12 @@ from xlspares.report.blocks import Report
 from xlspares.studies.declaration import Inputs, Study
 from xlspares.studies.part_plan.cautions import cautions
 from xlspares.studies.part_plan.example import example
-from xlspares.studies.part_plan.fields import SETTINGS, TABLES
 from xlspares.studies.part_plan.list_sheets import list_sheets
 from xlspares.studies.part_plan.live_sheet import live_sheet
 from xlspares.studies.part_plan.portfolio import make_portfolio
+from xlspares.studies.part_plan.settings import SETTINGS
 from xlspares.studies.part_plan.summary_sheet import summary_sheet
+from xlspares.studies.part_plan.tables import TABLES
 
 
 def analyse(inputs: Inputs, progress: Progress) -> Report:

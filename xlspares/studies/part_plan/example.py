@@ -10,7 +10,7 @@ from xlspares.models.life.families import Life
 from xlspares.models.supply.history import day_of
 from xlspares.models.supply.simulate import Simulation, simulate
 from xlspares.studies.declaration import Example
-from xlspares.studies.part_plan.fields import PART_COLUMNS
+from xlspares.studies.part_plan.columns import PART_COLUMNS
 from xlspares.tables.cells import Cell
 
 _HOURS = 6000
@@ -66,13 +66,7 @@ def simulated_world(parts: int, seed: int, budget: float | None = None) -> World
         "orders": [row[:6] for row in orders],
         "ended": supply.ended_rows(),
     }
-    settings = {
-        "budget": budget,
-        "second_source_cost": 20_000,
-        "resolution_cost": 2000,
-        "end_probability": 0.1,
-    }
-    return World(Example(settings, tables), supply, lives)
+    return World(Example({"budget": budget}, tables), supply, lives)
 
 
 def _listing(name: str, price: float, random: np.random.RandomState) -> dict[str, Cell]:
@@ -84,7 +78,7 @@ def _listing(name: str, price: float, random: np.random.RandomState) -> dict[str
         "stock": int(random.lognormal(2.3, 0.9)),
         "support_years": 8 if trucks else 10,
         "shortage_cost": max(10, round(price * random.choice([4, 6, 10, 20]), -1)),
-        "second_source": "yes" if random.rand() < 0.5 else "no",
+        "second_source_cost": 20_000 if random.rand() < 0.5 else None,
         "fleet": "Trucks" if trucks else "Shovels",
     }
 

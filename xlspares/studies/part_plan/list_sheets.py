@@ -2,7 +2,7 @@
 
 import math
 
-from xlspares.models.plan.actions import KINDS, LIFE_BUY
+from xlspares.models.plan.costing import BUFFER, CARRY_ON, KINDS, LIFE_BUY
 from xlspares.report.blocks import Block, Column, ResultTable, Sheet
 from xlspares.report.formats import ONE_DECIMAL, PERCENT, WHOLE, in_words, percent_in_words
 from xlspares.studies.part_plan.portfolio import Line, Portfolio
@@ -41,22 +41,27 @@ def _plan(portfolio: Portfolio) -> Sheet:
     ]
     rows += [[part.part, "not planned", *[None] * 5, part.reason] for part in portfolio.unplanned]
     subtitle = (
-        "Largest saving first. A buffer's quantity is held on top of routine stock; a buy for life is bought now, "
+        "Largest saving first. A buffer's quantity is added to the reorder point; a buy for life is bought now, "
         f"on top of the stock you have. The chance is within {in_words(portfolio.inputs['horizon'])} years."
     )
     return Sheet("Plan", "What to do about each part", [ResultTable("plan", "", columns, rows)], subtitle)
 
 
 def _note(line: Line) -> str:
-    plan, notes = line.plan, []
+    plan, action, notes = line.plan, line.funded.action, []
     if plan.ending.exposure.ended or plan.listed.last_order_date:
         notes.append(f"{plan.ending.basis.capitalize()}.")
-    if plan.listed.last_order_date and not plan.ending.exposure.ended and line.funded.action.kind != LIFE_BUY:
-        notes.append("The costs include a last buy then.")
-    action = line.funded.action
+    if line.last_buy:
+        notes.append(f"Buy about {line.last_buy:,} then, for {line.last_buy * plan.listed.price:,.0f}.")
+    if plan.ending.exposure.ended and action.kind == CARRY_ON:
+        notes.append(f"The stock lasts in {math.floor(100 * plan.stock_lasts)} % of futures.")
+    if action.kind == BUFFER and action.bought != action.quantity:
+        notes.append(f"Buy {action.bought:,} now: the rest is in stock." if action.bought else "Already in stock.")
     if action.lasts is not None:
         notes += ["Order no more."] * (not action.quantity)
         notes.append(f"Lasts in {math.floor(100 * action.lasts)} % of futures.")
+    if action.kind == LIFE_BUY and action.quantity and plan.last_buy is not None:
+        notes.append("It can wait until that date, if you reorder as usual and size it again then.")
     if line.funded is not line.best and line.best.saving > line.funded.saving:
         best = line.best
         notes.append(f"With {best.action.cash:,.0f} of budget, {best.action.kind} would save {best.saving:,.0f}.")
@@ -85,7 +90,7 @@ def _reorder(portfolio: Portfolio) -> Sheet:
             p.lasting_stock,
             p.rule.quantity,
             p.rule.reorder_point,
-            line.buffered_reorder_point,
+            line.funded.action.reorder_point,
             line.routine_order,
             line.routine_order * p.listed.price,
         ]

@@ -3,7 +3,9 @@
 import datetime as dt
 import math
 import zlib
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+
+import numpy as np
 
 from xlspares.errors import InputError
 from xlspares.models.arrays import Floats
@@ -12,7 +14,8 @@ from xlspares.models.life.parametric import fit_life
 from xlspares.models.life.posterior import sample_posterior
 from xlspares.models.ownership.forecast import WEEKS_PER_YEAR
 from xlspares.models.ownership.spells import Duration
-from xlspares.models.plan.actions import Costing, Decision, Terms, decide
+from xlspares.models.plan.actions import Decision, decide
+from xlspares.models.plan.costing import Costing, Terms
 from xlspares.models.plan.demand import (
     Demand,
     Outlook,
@@ -23,13 +26,15 @@ from xlspares.models.plan.demand import (
     rate_from_orders,
 )
 from xlspares.models.plan.futures import Exposure, draw_futures, life_from_probability
-from xlspares.models.spares.ordering import DAYS_PER_YEAR, OrderingTerms, OrderRule, rule_for
+from xlspares.models.plan.routine import Routine
+from xlspares.models.spares.ordering import DAYS_PER_YEAR, OrderingTerms, OrderRule
 from xlspares.report.formats import counted, in_words
 from xlspares.studies.declaration import Inputs
 from xlspares.studies.part_plan.evidence import Evidence, PartEvidence
 from xlspares.studies.part_plan.parts import ListedPart
 
 FEWEST_FAILURES_FOR_A_WEIBULL = 5
+BY_DEFAULT = "your default"
 _WEAR_OUT_SHAPE = 1.2
 
 
@@ -48,7 +53,6 @@ class PartModel:
     costing: Costing
     demand_basis: str
     wears_out: bool
-    lasting_stock: int
     ending: Ending
 
 
@@ -63,23 +67,30 @@ class PartPlan:
     rule: OrderRule
     ending: Ending
     decision: Decision
-
-    @property
-    def order_now(self) -> int:
-        """The routine order, but never more than the rest of support needs."""
-        if self.ending.exposure.ended:
-            return 0
-        return min(self.rule.order_now(self.listed.stock), max(self.lasting_stock - self.listed.stock, 0))
+    order_now: int
+    """The routine order, but never more than the rest of support needs."""
+    stock_lasts: float
+    """The share of futures in which today's stock lasts all support."""
+    last_buy: int | None
+    """Carrying on, the parts expected to be bought on an announced last order date within support."""
 
 
 def plan_part(part: ListedPart, own: PartEvidence, evidence: Evidence, inputs: Inputs) -> PartPlan:
     model = model_part(part, own, evidence, inputs)
-    costing, ending = model.costing, model.ending
-    decision = decide(costing, can_order=not ending.exposure.ended)
-    taken_as_new = model.wears_out and part.age is None
-    forecast = costing.demand.forecast
+    costing, routine = model.costing, model.costing.routine
+    announced = part.last_order_date and not model.ending.exposure.ended
     return PartPlan(
-        part, forecast, model.demand_basis, taken_as_new, model.lasting_stock, costing.rule, ending, decision
+        part,
+        costing.demand.forecast,
+        model.demand_basis,
+        model.wears_out and part.age is None,
+        routine.lasting_stock,
+        routine.rule,
+        model.ending,
+        decide(costing),
+        costing.order_now,
+        costing.lasts(0),
+        costing.last_buy() if announced else None,
     )
 
 
@@ -87,13 +98,11 @@ def model_part(part: ListedPart, own: PartEvidence, evidence: Evidence, inputs: 
     # Seeded by name, so that a part's plan does not change with the rest of the list.
     seed = inputs["seed"] << 32 | zlib.crc32(part.part.encode(errors="replace"))
     in_service = evidence.retirements.in_service(part.fleet, math.ceil(part.support_years - 1e-9) or 1)
-    outlook = Outlook(part.support_years, in_service, inputs["runs"], seed)
+    in_service = in_service[: max(np.count_nonzero(in_service), 1)]  # Support ends with the fleet.
+    outlook = Outlook(min(part.support_years, len(in_service)), in_service, inputs["runs"], seed)
     holding_cost = inputs["holding_rate"] * part.price
     ordering = OrderingTerms(part.use_per_year or 0, part.lead_time, inputs["order_cost"], holding_cost)
     demand, basis, wears_out = _demand(part, own, outlook, ordering, inputs["demand_uncertainty"])
-    lasting_stock = demand.lasting_stock(inputs["service"])
-    rule = rule_for(demand.while_waiting, demand.annual, ordering, inputs["service"])
-    rule = replace(rule, quantity=min(rule.quantity, max(lasting_stock, 1)))
     ending = _ending(part, own, evidence.as_of, inputs)
     terms = Terms(
         part.price,
@@ -102,12 +111,15 @@ def model_part(part: ListedPart, own: PartEvidence, evidence: Evidence, inputs: 
         inputs["order_cost"],
         part.stock,
         inputs["discount_rate"],
-        inputs["resolution_cost"],
+        # No action avoids handling an end that is already known.
+        0 if part.last_order_date or own.ended_on else inputs["resolution_cost"],
         inputs["last_buy_margin"],
         part.second_source_cost if part.second_source else None,
+        can_order=not ending.exposure.ended,
     )
-    costing = Costing(demand, rule, terms, draw_futures(demand, ending.exposure, outlook))
-    return PartModel(costing, basis, wears_out, lasting_stock, ending)
+    routine = Routine(demand, ordering, inputs["service"])
+    costing = Costing(demand, routine, terms, draw_futures(demand, ending.exposure, outlook))
+    return PartModel(costing, basis, wears_out, ending)
 
 
 def _demand(
@@ -162,9 +174,11 @@ def _ending(part: ListedPart, own: PartEvidence, as_of: dt.date, inputs: Inputs)
     else:
         probability, basis = _probability(part, own, inputs["end_probability"])
         life, notice = life_from_probability(probability or 0, horizon), inputs["notice"]
+    # A source that stopped with the first would be known before it was paid for.
+    shared = 0 if stopped else inputs["shared"]
     second_life = life_from_probability(inputs["second_end_probability"], horizon)
     outages = inputs["outages"], inputs["outage_weeks"] / WEEKS_PER_YEAR
-    return Ending(probability, basis, Exposure(life, notice, second_life, inputs["notice"], inputs["shared"], *outages))
+    return Ending(probability, basis, Exposure(life, notice, second_life, inputs["notice"], shared, *outages))
 
 
 def _probability(part: ListedPart, own: PartEvidence, fallback: float | None) -> tuple[float | None, str]:
@@ -173,4 +187,4 @@ def _probability(part: ListedPart, own: PartEvidence, fallback: float | None) ->
     if own.risk and own.risk.probability is not None:
         return own.risk.probability, f"{own.risk.basis} model"
     ranked = f"; {own.risk.basis} rank {own.rank:,}" if own.risk and own.rank else ""
-    return fallback, ("not priced" if fallback is None else "your default") + ranked
+    return fallback, ("not priced" if fallback is None else BY_DEFAULT) + ranked

@@ -1,13 +1,25 @@
 """The parts list, row by row, with the settings filling its blanks. A bad row spoils only itself."""
 
 import datetime as dt
+import re
 from dataclasses import dataclass
 
 from xlspares.errors import InputError, NumberError
 from xlspares.studies.declaration import Inputs
-from xlspares.studies.part_plan.fields import MOST_PARTS, PART_COLUMNS
+from xlspares.studies.part_plan.columns import ON_ORDER, PART_COLUMNS, PRICE_UNIT
+from xlspares.tables.life_units import unit_of
+from xlspares.tables.spelling.numbers import UNITS
 from xlspares.tables.table import Table
 
+MOST_PARTS = 50_000
+_DAYS_IN = {"hours": 1 / 24, "weeks": 7, "months": 365 / 12, "years": 365}
+_SHORT_PERIOD = r"month|week|day|daily|quarter|\b(mo|mths?|wks?|qtr)\b"
+_WRONG_UNITS = {
+    "annual_demand": (_SHORT_PERIOD, "parts a year"),
+    "support_years": (_SHORT_PERIOD, "years"),
+    "use_per_year": (r"(per|a|/) ?(month|week|day)|monthly|weekly|daily", "hours a year"),
+    "age": (rf"year|\byrs?\b|{_SHORT_PERIOD}", "operating hours"),
+}
 _FILLED_BY_SETTINGS = ("lead_time", "support_years", "second_source_cost")
 _NEEDED = {"lead_time": "lead time", "support_years": "years of support"}
 
@@ -45,7 +57,8 @@ def read_parts(inputs: Inputs) -> list[ListedPart | Unplanned]:
         raise NumberError(
             f"There are {len(table):,} rows in {table.source}, and the limit is {MOST_PARTS:,}. Split the list."
         )
-    columns = {field.name: table.values_or_faults(field) for field in PART_COLUMNS}
+    columns = {field.name: table.values_or_faults(field) for field in (*PART_COLUMNS, PRICE_UNIT, ON_ORDER)}
+    _mind_units(table, columns)
     first_rows: dict[str, int] = {}
     parts: list[ListedPart | Unplanned] = []
     for row, number in enumerate(table.row_numbers.tolist()):
@@ -62,10 +75,31 @@ def read_parts(inputs: Inputs) -> list[ListedPart | Unplanned]:
     return parts
 
 
+def _mind_units(table: Table, columns: dict[str, list]) -> None:
+    """A lead time in weeks or months becomes days. Another column in the wrong unit is refused."""
+    headers = {field.name: header for field in (*PART_COLUMNS, ON_ORDER) if (header := table.find(field))}
+    for name, (pattern, unit) in _WRONG_UNITS.items():
+        if re.search(pattern, headers.get(name, "").lower()):
+            raise InputError(
+                f"In {table.source}, '{headers[name]}' must be in {unit}. Convert it, and change its header."
+            )
+    if "lead_time" in headers:
+        unit = UNITS.get(re.split(r"[-\s_,/]", headers["lead_time"].lower())[-1]) or unit_of(
+            table, headers["lead_time"]
+        )
+        if days := _DAYS_IN.get(unit):
+            columns["lead_time"] = [one * days if isinstance(one, int | float) else one for one in columns["lead_time"]]
+            table.notes.append(f"'{headers['lead_time']}' is converted from {unit} to days.")
+    if "on_order" in headers:
+        table.notes.append(f"'{headers['on_order']}' is added to '{headers['stock']}'.")
+
+
 def _listed(values: dict, inputs: Inputs, table: Table, row: int) -> ListedPart:
     for value in values.values():
         if isinstance(value, InputError):
             raise value
+    values["price"] /= values.pop("price_unit")
+    values["stock"] += values.pop("on_order")
     place = f"Row {table.row_numbers[row]} of {table.source}"
     values |= {name: inputs[name] for name in _FILLED_BY_SETTINGS if values[name] is None}
     for name, label in _NEEDED.items():

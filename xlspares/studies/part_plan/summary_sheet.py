@@ -1,6 +1,6 @@
 """The plan on one page."""
 
-from xlspares.models.plan.actions import KINDS
+from xlspares.models.plan.costing import KINDS
 from xlspares.report.blocks import Block, Chart, Column, Figure, Figures, ResultTable, Series, Sheet, Text
 from xlspares.report.formats import WHOLE, counted
 from xlspares.studies.part_plan.portfolio import Portfolio

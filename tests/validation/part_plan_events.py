@@ -1,0 +1,146 @@
+"""The part plan's costs beside a plain simulation of every demand, order and delivery. It shares no model with it."""
+
+import datetime as dt
+import math
+from collections import deque
+from functools import cache
+
+import numpy as np
+from scipy.special import pdtr
+
+from xlspares.progress import silent
+from xlspares.studies import find_study
+from xlspares.studies.inputs import inputs_from_values
+from xlspares.studies.part_plan.portfolio import make_portfolio
+from xlspares.tables.table import Table
+
+TODAY = dt.date(2025, 1, 1)
+HOLDING, DISCOUNT, ORDER_COST, SERVICE, NOTICE, MARGIN, OUTAGES, OUTAGE = 0.1, 0.05, 100, 0.95, 0.6, 0.25, 0.1, 0.25
+PART = {"part": "A", "price": 1000, "lead_time": 60, "stock": 10, "support_years": 8, "annual_demand": 30}
+PART |= {"end_probability": 0.1, "last_order_date": None}
+SLOW = {"annual_demand": 0.5, "stock": 1, "price": 20_000}
+CASES = {
+    "30 a year": {},
+    "Safe supply, 2 years": {"support_years": 2, "end_probability": 0},
+    "Half a year": {"support_years": 0.5, "end_probability": 0.5},
+    "Dear, lead time of 300 days": {"price": 50_000, "lead_time": 300, "stock": 34, "end_probability": 0},
+    "Cheap": {"price": 5},
+    "Large stock": {"stock": 200},
+    "Last order in 30 days": {"last_order_date": TODAY + dt.timedelta(30)},
+    "Last order in 4 years": {"last_order_date": TODAY + dt.timedelta(1460)},
+    "A tenth left after 3 years": {"shares": (1, 1, 1, 0.1, 0.1, 0.1, 0.1, 0.1)},
+    "One in 2 years": SLOW,
+    "One in 2 years, safe supply": SLOW | {"end_probability": 0},
+    "One in 20 years": SLOW | {"annual_demand": 0.05},
+}
+
+
+def planned(part, runs):
+    listed = {name: value for name, value in part.items() if name != "shares"}
+    tables = {"parts": Table.from_rows([list(listed), list(listed.values())])}
+    if "shares" in part:
+        tables["retirements"] = Table.from_rows([["year", "share"], *map(list, enumerate(part["shares"], 1))])
+    settings = {"as_of": TODAY, "demand_uncertainty": 0, "runs": runs}
+    return make_portfolio(inputs_from_values(find_study("part_plan"), settings, tables), silent).lines[0].plan
+
+
+@cache
+def enough(mean):
+    return int(np.searchsorted(pdtr(np.arange(2 * mean + 20), mean), SERVICE))
+
+
+def future(part, rates, random):
+    """The times of demands, the outages, when supply ends, and whether with notice."""
+    years = part["support_years"]
+    demands = [y + t for y, rate in enumerate(rates) for t in random.random(random.poisson(rate)) if y + t < years]
+    outages, clock = [], 0
+    while (clock := clock + random.exponential(1 / OUTAGES)) < years:
+        outages.append((clock, clock := clock + random.exponential(OUTAGE)))
+    demands = [float(time) for time in demands]
+    if part["last_order_date"]:
+        return demands, outages, (part["last_order_date"] - TODAY).days / 365, True
+    hazard = -math.log1p(-part["end_probability"]) / 2
+    return demands, outages, random.exponential(1 / hazard) if hazard else math.inf, random.random() < NOTICE
+
+
+def policy(part, rates, kind, quantity):
+    """The forecast from a time on, and what to order at a time and stock."""
+    years, price, lead = part["support_years"], part["price"], part["lead_time"] / 365
+
+    def left(time):
+        return sum(rate * max(min(y + 1, years) - max(y, time), 0) for y, rate in enumerate(rates))
+
+    sizes = [max(1, round(math.sqrt(2 * rate * ORDER_COST / (HOLDING * price)))) for rate in rates]
+    buffer = quantity if kind == "buffer" else 0
+    # A fast mover's buffer shrinks with the fleet.
+    points = [enough(rate * lead) + math.ceil(buffer * (rate / rates[0] if rates[0] >= 12 else 1)) for rate in rates]
+
+    def routine_order(time, position):
+        size, point = sizes[int(time)], points[int(time)]
+        if position > point or (time and time + lead > years):
+            return 0
+        return max(0, min(((point - position) // size + 1) * size, enough(round(left(time), 2)) - position))
+
+    return left, routine_order
+
+
+def lived(part, events, left, routine_order, kind, bought_now):
+    """One future's present cost. Parts are paid for on delivery, but today's orders today."""
+    demands, outages, end, notice = events
+    years, price, lead, force = part["support_years"], part["price"], part["lead_time"] / 365, math.log1p(DISCOUNT)
+    first = bought_now + (0 if kind == "buy for life" else routine_order(0, part["stock"] + bought_now))
+    cost, net, coming, before = first * price + ORDER_COST * (first > 0), part["stock"], deque(), 0.0
+    coming.append((lead, first, 0))
+    ordering = kind != "buy for life"
+    for time, event in sorted([(t, "demand") for t in demands] + [(end, "end")] * (end < years) + [(years, "close")]):
+        while True:
+            step = min(coming[0][0], time) if coming else time
+            cost += HOLDING * price * max(net, 0) * (math.exp(-force * before) - math.exp(-force * step)) / force
+            before = step
+            if not coming or coming[0][0] > time:
+                break
+            _, parts, owed = coming.popleft()
+            net, cost = net + parts, cost + owed * math.exp(-force * step)
+        worth = math.exp(-force * time)
+        if event == "close":
+            return cost + worth * price * max(-net, 0)
+        if event == "demand":
+            cost, net = cost + worth * 9 * price * (net <= 0), net - 1
+        position = net + sum(order[1] for order in coming)
+        if event == "end" and ordering:
+            ordering = False
+            if not notice:
+                coming = deque(order for order in coming if not order[2])
+            elif (parts := math.ceil((1 + MARGIN) * left(time) - 1e-9) - position) > 0:
+                cost += worth * (ORDER_COST + parts * price)
+                coming.append((time + lead, parts, 0))
+        elif ordering and (parts := routine_order(time, position)):
+            due = next((stop for start, stop in outages if start <= time + lead < stop), time + lead)
+            cost += worth * ORDER_COST
+            coming.append((due, parts, parts * price))
+
+
+def compare(changes, runs):
+    """For each action: its cost as planned, and as simulated."""
+    part = PART | changes
+    rates = [part["annual_demand"] * share for share in part.get("shares", [1] * math.ceil(part["support_years"]))]
+    random = np.random.default_rng(1)
+    futures, costs = [future(part, rates, random) for _ in range(runs)], {}
+    for option in planned(part, min(10 * runs, 20_000)).decision.options:
+        action = option.action
+        terms = *policy(part, rates, action.kind, action.quantity), action.kind, round(action.cash / part["price"])
+        costs[action.kind] = option.cost, np.mean([lived(part, events, *terms) for events in futures])
+    return costs
+
+
+if __name__ == "__main__":
+    print("| Part | Carry on | Buffer | Buy for life | Lost by the plan's choice |\n|---|---|---|---|---|")
+    for name, changes in CASES.items():
+        costs = compare(changes, 20_000 if changes.get("annual_demand", 30) < 1 else 4000)
+        base, chosen = costs["carry on"][1] / 100, min(costs.values())[1]
+        cells = [
+            "{:.1f} / {:.1f}".format(*(cost / base for cost in costs[kind])) if kind in costs else ""
+            for kind in ("carry on", "buffer", "buy for life")
+        ]
+        lost = (chosen - min(cost for _, cost in costs.values())) / base
+        print(f"| {name} | {' | '.join(cells)} | {lost:.1f} |")
