@@ -6,7 +6,7 @@ from xlspares.progress import Progress, silent
 from xlspares.report.blocks import Block, Chart, Column, Report, ResultTable, Sheet, Text
 from xlspares.report.formats import WHOLE, counted
 from xlspares.studies.declaration import Inputs, Study
-from xlspares.studies.example_rows import tables_left_as_example
+from xlspares.studies.leftovers import tables_left_as_example
 from xlspares.tables.table import Table
 
 NOTES_SHEET = "Data notes"

@@ -9,7 +9,7 @@ from scipy.special import gammaln
 from tests.fleet_simulation import simulate_weibull_fleet
 from xlspares import InputError
 from xlspares.models.life.families import FAMILIES, Life
-from xlspares.models.spares.ordering import OrderingTerms, OrderRule, demand_after_orders, order_rule
+from xlspares.models.spares.ordering import OrderingTerms, OrderRule, demand_after_orders, rule_for
 from xlspares.models.spares.renewal import Fleet, expected_replacements, lead_time_demand, replacements
 
 shapes = st.floats(0.4, 12)
@@ -120,15 +120,18 @@ def test_limits(call, message):
 
 def test_order_rule_by_hand():
     """EOQ is √(2·12.5·10/40) = 2.5, and 3 costs less than 2. A month's demand is about Poisson(1)."""
-    rule = order_rule(Life(1000, 1), 4, 12.5, OrderingTerms(3000, 365 / 12, 10, 40), 0.95)
+    rule = rule_for(lead_time_demand(Life(1000, 1), 250, 4), 12.5, OrderingTerms(3000, 365 / 12, 10, 40), 0.95)
     assert (rule.economic_quantity, rule.quantity, rule.reorder_point) == (approx(2.5), 3, 3)
 
 
 def test_a_young_fleet_reorders_later_than_a_settled_one():
     terms, life = OrderingTerms(8760, 60, 100, 25), Life(100_000, 3)
-    first_year = expected_replacements(life, 8760, Fleet.of(2000))
-    assert order_rule(life, 2000, first_year, terms, 0.95).reorder_point == stats.poisson.ppf(
-        0.95, first_year * 60 / 365
+    # Few fail twice, so an order at time t waits through Poisson(2000·(F(t + lead) − F(t))) failures.
+    placed = 8760 * np.linspace(0, 1, 1001) ** (1 / 3)
+    waiting = 2000 * (((placed + terms.lead_time) / 100_000) ** 3 - (placed / 100_000) ** 3)
+    demand = demand_after_orders(life, Fleet.of(2000), 0, 8760, terms.lead_time)
+    assert demand.service(np.arange(4)) == approx(
+        stats.poisson.cdf(np.arange(4)[:, None], waiting).mean(axis=1), abs=0.005
     )
     assert lead_time_demand(life, terms.lead_time, 2000).stock(0.95) > 30
 

@@ -74,7 +74,7 @@ class Strategy:
     sources: int = 1
     """The first so many suppliers are used."""
     hoard_weeks: float = 0.0
-    safety_stock: float = 0.0
-    """Parts held besides the hoard, in every year."""
+    safety_stock: float | Floats = 0.0
+    """Parts held besides the hoard: one number, or one for each year."""
     buy_once: float | None = None
     """Buy this many now and never order again. The other fields and the suppliers' fate then play no part."""

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import cast
 
 import numpy as np
 
@@ -112,8 +111,7 @@ class Costing:
         levels, routine_order = self.routine.on_hand(buffer, ceilings), 0 if for_life else self.order_now
         start = terms.stock + routine_order + action.bought
         part = Part(self.demand.forecast, terms.price, overbuy=terms.last_buy_margin, opening_stock=start)
-        # The ownership model adds its safety stock year by year, so one for each year serves.
-        strategy = Strategy(safety_stock=cast(float, levels))
+        strategy = Strategy(safety_stock=levels)
         flows = stock_flows(replace(part, continuous_review=True, whole_units=True), strategy, demand, supply)
         closing = start + np.cumsum(flows.bought - demand, axis=0)
         opening = closing - flows.bought + demand

@@ -44,17 +44,6 @@ class OrderRule:
         return max(0, math.floor((self.reorder_point - stock) / self.quantity) + 1) * self.quantity
 
 
-def order_rule(life: Life, positions: int, annual_demand: float, terms: OrderingTerms, service: float) -> OrderRule:
-    """The rule for a year in which the fleet is expected to use `annual_demand` parts."""
-    return rule_for(demand_while_waiting(life, positions, annual_demand, terms), annual_demand, terms, service)
-
-
-def demand_while_waiting(life: Life, positions: int, annual_demand: float, terms: OrderingTerms) -> Counts:
-    """Lead-time demand in such a year, if its failure rate is level."""
-    pace = annual_demand * life.mean / (positions * terms.use_per_year)
-    return lead_time_demand(life, terms.lead_time, positions, pace)
-
-
 def demand_after_orders(life: Life, fleet: Fleet, start: float, end: float, lead_time: float) -> Counts:
     """Lead-time demand for an order placed between two operating times.
 

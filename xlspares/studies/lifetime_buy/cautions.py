@@ -7,6 +7,7 @@ import numpy as np
 from xlspares.models.buy.distributions import Fixed, Normal
 from xlspares.models.buy.history import durations
 from xlspares.report.formats import counted
+from xlspares.studies.leftovers import settings_left_as_example
 from xlspares.studies.lifetime_buy.example import DEMAND, example
 from xlspares.studies.lifetime_buy.fields import SETTINGS
 from xlspares.studies.lifetime_buy.plan import Past, Plan
@@ -27,17 +28,13 @@ def cautions(plan: Plan) -> list[str]:
 
 
 def _about_example(plan: Plan) -> Iterator[str]:
-    """The example's redesign, for one, takes a period and a half off anyone's buy. A single match may be chance."""
-    inputs, theirs = plan.inputs, example().settings
+    """The example's redesign, for one, takes a period and a half off anyone's buy."""
+    inputs = plan.inputs
     harmless = {"confidence", "margin"}
     harmless |= set() if "history" in inputs.tables else {"as_of"}
     harmless |= set() if "parts" in inputs.tables else {"product_shortage", "budget"}
-    left = [f.title for f in SETTINGS if f.name in theirs.keys() - harmless and inputs[f.name] == theirs[f.name]]
-    if len(left) > 1 and plan.forecast != read_forecast(Table.from_rows(DEMAND)):
-        yield (
-            f"The demand is your own, but these inputs still hold the example's values: {'; '.join(left)}. "
-            "Change or clear any that are not yours."
-        )
+    if plan.forecast != read_forecast(Table.from_rows(DEMAND)):
+        yield from settings_left_as_example((f for f in SETTINGS if f.name not in harmless), inputs, example())
 
 
 def _about_inputs(plan: Plan) -> Iterator[str]:

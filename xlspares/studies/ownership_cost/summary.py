@@ -6,6 +6,7 @@ from xlspares.models.ownership.comparison import Outcome, chances_of_cheapest, s
 from xlspares.models.ownership.stock import stock_levels
 from xlspares.report.blocks import Chart, Figure, Figures, Series, Sheet, Text
 from xlspares.report.formats import AUTO, CHANCE, WHOLE, counted, in_words
+from xlspares.studies.leftovers import settings_left_as_example
 from xlspares.studies.ownership_cost.analysis import BASELINE, Analysis, best_of
 from xlspares.studies.ownership_cost.example import FORECAST, example
 from xlspares.studies.ownership_cost.layout import OBJECTIVE_WORDS, PER_SITE, in_a_sentence, money_format, name_of
@@ -37,19 +38,15 @@ def cautions(analysis: Analysis) -> list[str]:
 
 
 def _about_example(analysis: Analysis) -> Iterator[str]:
-    """Its costs are those of a part that costs 0.39, and would swamp another's. A single match may be chance."""
+    """Its costs are those of a part that costs 0.39, and would swamp another's."""
     inputs, theirs, simulation = analysis.inputs, example().settings, analysis.case.simulation
     forecast = tuple(simulation.part.forecast.round())
     harmless = {"base_year", "support_life", *CURVE}
     if all(supplier.life.location >= len(forecast) for supplier in simulation.risks.suppliers):
         harmless |= {"procurement_life", "resolution_cost", "overbuy"}
     chosen = [f for f in SETTINGS if f.name in theirs.keys() - harmless and theirs[f.name] != f.default]
-    left = [field.title for field in chosen if inputs[field.name] == theirs[field.name]]
-    if len(left) > 1 and forecast != FORECAST[: len(forecast)]:
-        yield (
-            f"The demand is your own, but these inputs still hold the example's values: {'; '.join(left)}. "
-            "Change or clear any that are not yours."
-        )
+    if forecast != FORECAST[: len(forecast)]:
+        yield from settings_left_as_example(chosen, inputs, example())
     if inputs["forecast_from"] == "sheet" and any(inputs[name] not in (None, theirs[name]) for name in CURVE):
         yield "The curve's inputs have no effect while 'Forecast from' is 'sheet'. Choose 'curve' to use them."
 

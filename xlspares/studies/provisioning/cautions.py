@@ -10,7 +10,7 @@ from xlspares.report.life_blocks import listed
 from xlspares.report.life_checks import RESIDUALS
 from xlspares.report.trend_checks import SERIAL, TREND
 from xlspares.studies.declaration import Inputs, Study
-from xlspares.studies.example_rows import tables_left_as_example
+from xlspares.studies.leftovers import settings_left_as_example, tables_left_as_example
 from xlspares.studies.provisioning.fields import ASSUMED
 from xlspares.studies.provisioning.plan import MOST_YEARS, Plan
 from xlspares.studies.provisioning.procedure import FEWEST_STRATUM_FAILURES, has_mean_life
@@ -40,12 +40,11 @@ def cautions(plan: Plan) -> list[str]:
 
 
 def example_settings(study: Study, inputs: Inputs) -> list[str]:
-    """Those left beside the user's own log. One alone may well be the user's too."""
-    example, own = study.example().settings, ("part", "horizon", "positions", "on_hand", *ASSUMED)
-    left = [field.title for field in study.settings if field.name in own and inputs[field.name] == example[field.name]]
-    if len(left) < 2 or not inputs.from_template or study.tables[0] in tables_left_as_example(study, inputs):
+    """Those left beside the user's own log."""
+    if not inputs.from_template or study.tables[0] in tables_left_as_example(study, inputs):
         return []
-    return [f"On the Inputs sheet, {listed(left)} still hold the example's values. Check that they are yours."]
+    own = ("part", "horizon", "positions", "on_hand", *ASSUMED)
+    return settings_left_as_example((field for field in study.settings if field.name in own), inputs, study.example())
 
 
 def _planned_stratum(plan: Plan) -> LifeData:

@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from xlspares.models.life import weibull
 from xlspares.models.life.families import Life
 from xlspares.models.spares.formulas import asymptotic_stock, economic_order_quantity
-from xlspares.models.spares.ordering import DAYS_PER_YEAR, OrderingTerms, order_rule
-from xlspares.models.spares.renewal import Fleet, expected_replacements, replacements
+from xlspares.models.spares.ordering import DAYS_PER_YEAR, OrderingTerms, rule_for
+from xlspares.models.spares.renewal import Fleet, expected_replacements, lead_time_demand, replacements
 from xlspares.report.blocks import Column, ResultTable
 from xlspares.report.formats import THREE_DECIMALS, TWO_DECIMALS, WHOLE
 from xlspares.studies.provisioning.example import (
@@ -89,7 +89,7 @@ def _ordering_table() -> ResultTable:
             nt = _nt(life, year)
             its_point = nt * lead_years + 1.96 * math.sqrt(year * HOURS_PER_YEAR / life.mean) * lead_years**0.25
             its_quantity = economic_order_quantity(nt, ORDER_COST, HOLDING_COST)
-            rule = order_rule(life, 1, used[year] - used[year - 1], terms, SERVICE)
+            rule = rule_for(lead_time_demand(life, terms.lead_time, 1), used[year] - used[year - 1], terms, SERVICE)
             rows.append(
                 [case, year, quantity, its_quantity, rule.economic_quantity, point, its_point, rule.reorder_point]
             )

@@ -1,10 +1,11 @@
-"""Tells a template's example rows from the user's own, so that they never pass unremarked into a result."""
+"""Finds what is left of a template's example, so that it never passes unremarked into a result."""
 
 import datetime as dt
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
-from xlspares.studies.declaration import Inputs, InputTable, Study
+from xlspares.studies.declaration import Example, Inputs, InputTable, Study
 from xlspares.tables.cells import Cell, to_text
+from xlspares.tables.fields import Field
 from xlspares.tables.table import Table
 
 _ROWS_COMPARED = 10
@@ -20,6 +21,17 @@ def tables_left_as_example(study: Study, inputs: Inputs) -> list[InputTable]:
         and spec.name in example
         and _holds_rows_of(inputs.tables[spec.name], example[spec.name])
     ]
+
+
+def settings_left_as_example(fields: Iterable[Field], inputs: Inputs, example: Example) -> list[str]:
+    """A warning, for a run on the user's own data. A single match may be chance, and gives none."""
+    left = [
+        field.title
+        for field in fields
+        if field.name in example.settings and inputs[field.name] == example.settings[field.name]
+    ]
+    text = f"These inputs still hold the example's values: {'; '.join(left)}. Change or clear any that are not yours."
+    return [text] if len(left) > 1 else []
 
 
 def _holds_rows_of(table: Table, example: Sequence[Sequence[Cell]]) -> bool:
