@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from tests.tables.orders import HEADER, ORDERS, as_bytes, as_text, from_bytes, left_out, typed, workbook
@@ -66,6 +66,7 @@ def test_with_the_options_every_text_file_reads_back(rows, style, separator, lin
 
 
 @given(lines, styles)
+@example([["7", "3.", dt.date(2000, 1, 1), 0, 1.001]], ("comma", "", "%Y-%m-%d"))
 def test_without_them_it_reads_back_or_names_the_option(rows, style):
     try:
         assert typed(read(as_text(spelled(rows, style), ";"))) == rows

@@ -106,7 +106,9 @@ def _mark_of_other_columns(context: Context) -> tuple[str, str] | None:
     for header, column in context.others():
         # Item 1.2 is no fraction.
         if not _CODE_HEADER.search(header) and column.search("[.,]").any() and mostly_numbers(column):
-            marks = dict.fromkeys(_proofs(_numbers_in(column)), header) | marks
+            # Nor is an ordinal such as "3.".
+            fractions = [pair for pair in _numbers_in(column) if not to_text(pair[0]).endswith(".")]
+            marks = dict.fromkeys(_proofs(fractions), header) | marks
     if len(marks) != 1:
         return None
     mark, header = marks.popitem()
