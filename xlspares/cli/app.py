@@ -1,5 +1,6 @@
 """The command group and the options that commands share."""
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated
 
@@ -34,6 +35,11 @@ def read_options(sheet: str | None, encoding: str | None, decimal: str | None, d
         choose("--decimal", decimal, "point", "comma"),
         choose("--date-order", date_order, "day first", "month first"),
     )
+
+
+def option_names(settings: Iterable[str]) -> dict[str, str]:
+    """The option behind each setting, for messages: `order_date_column` is --order-date."""
+    return {name: f"--{name.removesuffix('_column').replace('_', '-')}" for name in settings}
 
 
 def _print_version(asked: bool) -> None:

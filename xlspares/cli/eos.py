@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from xlspares.cli.app import DateOrder, Decimal, Encoding, Json, Output, SheetName, app, read_options
+from xlspares.cli.app import DateOrder, Decimal, Encoding, Json, Output, SheetName, app, option_names, read_options
 from xlspares.cli.delivery import deliver
 from xlspares.models.supply.history import EXCLUSIONS
 from xlspares.studies import find_study
@@ -88,7 +88,6 @@ def eos(
     def read_inputs() -> Inputs:
         tables = {"orders": read_table(orders, options)}
         tables |= {name: read_table(path, replace(options, sheet=None)) for name, path in others.items()}
-        subjects = {name: f"--{name.removesuffix('_column').replace('_', '-')}" for name in settings}
-        return inputs_from_values(study, settings, tables, subjects, orders.name)
+        return inputs_from_values(study, settings, tables, option_names(settings), orders.name)
 
     deliver(study, read_inputs, [orders, *others.values()], output, json)

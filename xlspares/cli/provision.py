@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from xlspares.cli.app import DateOrder, Decimal, Encoding, Json, Output, SheetName, app, read_options
+from xlspares.cli.app import DateOrder, Decimal, Encoding, Json, Output, SheetName, app, option_names, read_options
 from xlspares.cli.delivery import deliver
 from xlspares.errors import InputError
 from xlspares.studies import find_study
@@ -15,8 +15,6 @@ from xlspares.studies.inputs import inputs_from_values
 from xlspares.tables.cells import key
 from xlspares.tables.files import read_table
 from xlspares.tables.table import Table, split_names
-
-_OPTIONS = {"use_per_year": "--hours-per-year"}
 
 
 @app.command()
@@ -125,9 +123,7 @@ def provision(
             listed = split_names(ages)
             each = positions if len(listed) == 1 else 1
             tables["fleet"] = Table.from_rows([["Age", "Positions"], *([age, each] for age in listed)], "--ages")
-        subjects = {
-            name: _OPTIONS.get(name, f"--{name.removesuffix('_column').replace('_', '-')}") for name in settings
-        }
+        subjects = option_names(settings) | {"use_per_year": "--hours-per-year"}
         return inputs_from_values(study, settings, tables, subjects, log.name)
 
     deliver(study, read_inputs, [path for path in (log, scenarios, ages_file) if path], output, json)

@@ -1,5 +1,7 @@
 """The columns of order lines, ended parts and currency rates, under the headers that ERP exports give them."""
 
+from dataclasses import replace
+
 from xlspares.models.supply.history import EXCLUSIONS, Rules
 from xlspares.tables.cells import Cell, split_names
 from xlspares.tables.fields import POSITIVE, Field, Kind, Rule
@@ -111,6 +113,7 @@ RATE_DATE = _column(
     "date, from, from date, rate date, effective date, conversion date, active date",
     optional=True,
 )
+RATE_COLUMNS = (replace(CURRENCY, optional=False), RATE, RATE_DATE)
 INFLATION = Field(
     "inflation",
     "The yearly rate by which prices are deflated; 0 switches that off.",

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from xlspares.models.arrays import Flags, Floats, Ints
+from xlspares.models.arrays import Floats, Ints
 from xlspares.models.supply.history import YEAR, Lines, date_of, day_of
 
 KINDS = {
@@ -35,11 +35,6 @@ class Simulation:
     def names(self) -> list[str]:
         digits = max(4, len(str(len(self.end))))
         return [f"P{number:0{digits}}" for number in range(1, len(self.end) + 1)]
-
-    def ends_within(self, years: float) -> Flags:
-        """For each part, whether it is supplied on the as-of date and ends within that time."""
-        today = day_of(self.as_of)
-        return (self.end > today) & (self.end <= today + years * YEAR)
 
     def order_columns(self, with_future: bool = False) -> dict[str, np.ndarray]:
         """The buyer's export on the as-of date, oldest first; or else every line, future ones too."""

@@ -1,12 +1,10 @@
 """The end-of-supply study's settings and tables."""
 
-from dataclasses import replace
-
 from xlspares.models.supply.history import EXCLUSIONS
 from xlspares.models.supply.ranking import AUTOMATIC, MODELS
 from xlspares.studies.declaration import InputTable
 from xlspares.tables.fields import Field, Rule, in_section
-from xlspares.tables.order_fields import CURRENCY, END_DATE, INFLATION, ORDER_COLUMNS, PART, RATE, RATE_DATE
+from xlspares.tables.order_fields import END_DATE, INFLATION, ORDER_COLUMNS, PART, RATE_COLUMNS
 from xlspares.tables.order_lines import REASONS
 from xlspares.tables.supply_risk import HORIZON
 from xlspares.tables.survey import ANSWERS
@@ -95,7 +93,7 @@ TABLES = (
         "rates",
         "Rates",
         "For orders in several currencies. Give your own a rate of 1.",
-        (replace(CURRENCY, optional=False), RATE, RATE_DATE),
+        RATE_COLUMNS,
         required=False,
     ),
     InputTable(

@@ -7,7 +7,7 @@ from xlspares.studies.declaration import InputTable
 from xlspares.studies.part_plan.columns import FLEET, PART_COLUMNS
 from xlspares.tables.fields import SHARE, Field, Rule
 from xlspares.tables.life_columns import ENTRY, PARTS, STATUS, TIME
-from xlspares.tables.order_fields import CURRENCY, END_DATE, ORDER_COLUMNS, PART, RATE, RATE_DATE
+from xlspares.tables.order_fields import END_DATE, ORDER_COLUMNS, PART, RATE_COLUMNS
 
 YEAR = Field(
     "year",
@@ -67,7 +67,7 @@ TABLES = (
         "rates",
         "Rates",
         "For order lines in several currencies. Give your own a rate of 1.",
-        (replace(CURRENCY, optional=False), RATE, RATE_DATE),
+        RATE_COLUMNS,
         required=False,
     ),
 )

@@ -14,8 +14,6 @@ _ALIKE = 0.8
 """Blocks whose heights are within this ratio have the same rows, give or take totals and gaps."""
 _INDEX_ROWS = 60
 
-STANDS_APART = "stand apart from the table, and are not used."
-
 
 @dataclass(frozen=True)
 class _Block:
@@ -37,10 +35,12 @@ class _Block:
         return not alike and bool(self.filled[: self.height].all())
 
 
-def choose_columns(columns: Sequence[Column], rows: Ints, named: dict[int, str]) -> tuple[dict[int, str], list[str]]:
-    """The name of each of the table's columns, and a note on whatever is not used."""
+def choose_columns(
+    columns: Sequence[Column], rows: Ints, named: dict[int, str]
+) -> tuple[dict[int, str], list[str], list[str]]:
+    """The name of each of the table's columns, a note on whatever is not used, and the notes that are cautions."""
     if len(named) == len(columns):
-        return named, []
+        return named, [], []
     filled = [column.take(rows).filled() for column in columns]
     runs = groupby(range(len(columns)), lambda position: position in named or filled[position].any())
     blocks = [
@@ -50,18 +50,19 @@ def choose_columns(columns: Sequence[Column], rows: Ints, named: dict[int, str])
     tallest = max(block.height for block in blocks if block.names)
     main = next(block for block in blocks if block.names and block.height >= tallest / 2)
     names: dict[int, str] = {}
-    notes = []
+    notes, cautions = [], []
     for block in blocks:
         first, last = column_letters(block.positions[0]), column_letters(block.positions[-1])
         if block.stands_apart_from(main):
             span = f"column {first}" if first == last else f"columns {first} to {last}"
-            notes.append(f"The cells in {span} {STANDS_APART}")
+            notes.append(f"The cells in {span} stand apart from the table, and are not used.")
+            cautions.append(notes[-1])
             continue
         names |= {position: named.get(position, f"Column {column_letters(position)}") for position in block.positions}
         if block.positions[0] not in named and _counts_rows(columns[block.positions[0]], rows):
             del names[block.positions[0]]
             notes.append(f"Column {first} only numbers the rows, and is not used.")
-    return names, notes
+    return names, notes, cautions
 
 
 def _counts_rows(column: Column, rows: Ints) -> bool:

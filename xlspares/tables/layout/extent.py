@@ -9,7 +9,7 @@ from xlspares.errors import FileError, InputError
 from xlspares.models.arrays import Ints
 from xlspares.tables.columns.store import Column, rows_at
 from xlspares.tables.grid import Grid
-from xlspares.tables.layout.blocks import STANDS_APART, choose_columns
+from xlspares.tables.layout.blocks import choose_columns
 from xlspares.tables.layout.extra_rows import ExtraRows
 from xlspares.tables.layout.header import Header, find_header
 from xlspares.tables.layout.kinds import Row
@@ -41,9 +41,8 @@ def find_layout(columns: Sequence[Column], grid: Grid, header_row: int | None) -
     first, last = header.rows[0].index, header.rows[-1].index
     rows = rows[rows > last]
     _refuse_spilt_rows(columns, rows, grid, header)
-    names, notes = choose_columns(columns, rows, header.names)
+    names, notes, cautions = choose_columns(columns, rows, header.names)
     chosen = [columns[position] for position in names]
-    cautions = [note for note in notes if note.endswith(STANDS_APART)]
     if notes:
         rows = _filled_rows(chosen, rows)
     heading = [Row(row.index, [row.cells[position] for position in names]) for row in head if row.index <= last]
