@@ -330,6 +330,22 @@ def test_a_bad_order_line_spoils_only_a_part_that_rests_on_it():
     assert result["demand"][0]["year_1"] == approx(30 / 3, rel=0.002)
 
 
+def test_a_log_of_running_ages_gives_the_plan_of_its_lives():
+    lives = np.random.RandomState(1).randint(2000, 4000, (4, 5))
+    rows = [(unit, k, int(k < 4)) for unit in range(4) for k in range(5)]
+    running = [["tooth", f"U{unit}", int(lives[unit, : k + 1].sum()), failed] for unit, k, failed in rows]
+    plain = [["tooth", int(lives[unit, k]), failed] for unit, k, failed in rows]
+    result = plan(TOOTH, logs=[["part", "unit", "running age", "status"], *running])
+    assert result["demand"] == plan(TOOTH, logs=[["part", "time", "status"], *plain])["demand"]
+    assert any("read as the running age of each 'unit'" in warning for warning in result["warnings"])
+
+
+def test_a_log_row_with_a_blank_is_listed_by_its_row_on_the_sheet():
+    logs = [LOG[0], ["pump", 500, 0], *LOG[1:], ["tooth", None, 1]]
+    left_out = plan({**TOOTH, "part": "pump"}, TOOTH, logs=logs)["left_out"]
+    assert [(row["row"], row["reason"]) for row in left_out] == [(19, "'time' is blank")]
+
+
 def test_a_log_with_few_failures_gives_a_constant_rate():
     (row,) = plan(TOOTH, logs=[["part", "time", "status", "count"], ["tooth", 2556, 0, 10]])["demand"]
     assert row["basis"].startswith("constant rate, from 0 failures")

@@ -16,6 +16,7 @@ from xlspares.studies.part_plan.retirements import Retirements, read_retirements
 from xlspares.tables.ended_parts import ENDS_LATER, end_days, match_parts
 from xlspares.tables.fields import Field
 from xlspares.tables.life_columns import ENTRY, PARTS, STATUS, TIME
+from xlspares.tables.life_log import LogColumns, read_life_log
 from xlspares.tables.order_fields import PART, PRICE, QUANTITY
 from xlspares.tables.order_lines import OrderOptions
 from xlspares.tables.supply_risk import PartRisk, SupplyRisk, assess_supply
@@ -124,10 +125,11 @@ def _add_supply(supply: SupplyRisk, names: Sequence[str], parts: list[PartEviden
 
 
 def _add_lives(table: Table, names: Sequence[str], parts: list[PartEvidence]) -> None:
+    """Bad cells are named by their place on the sheet. Each part's rows then go to the one log reader."""
     owners, header = _owners(table, names), table.require(TIME)
     table.leave_out(owners < 0, "Its part is not on the parts list")
     faults: dict[int, str] = {}
-    time, entry, count = (_screened(table, column, faults) for column in (TIME, ENTRY, PARTS))
+    time, entry, _ = (_screened(table, column, faults) for column in (TIME, ENTRY, PARTS))
     failed = table.failed(table.require(STATUS))
     for row in np.flatnonzero((time < entry) | ((time == entry) & (failed == 1))).tolist():
         faults[row] = f"{table.where(row, header)} is {time[row]:g}, but must be above the entry age, {entry[row]:g}."
@@ -135,7 +137,19 @@ def _add_lives(table: Table, names: Sequence[str], parts: list[PartEvidence]) ->
         if owners[row] >= 0:
             parts[owners[row]].log_fault = fault
     table.leave_out(np.isin(owners, owners[list(faults)]), "Its part's log has a bad cell")
-    table.leave_out(np.isnan(time) | np.isnan(failed), "Its time or status is blank")
-    table.leave_out((time == entry) | (count == 0), "It stands for no running time")
+    columns = LogColumns(header, table.require(STATUS))
+    others = [other for other in table.headers if other != table.require(PART)]
+    cells = list(zip(*map(table.typed_cells, others), strict=True))
     for part, rows in _groups(owners, table.kept):
-        parts[part].lives = LifeData.of(time[rows], failed[rows] == 1, entry=entry[rows], count=count[rows])
+        own = Table.from_rows([others, *(cells[row] for row in rows)], "this part's rows of the failure logs")
+        try:
+            log = read_life_log(own, columns)
+        except InputError as error:
+            parts[part].log_fault = str(error)
+            continue
+        parts[part].lives = log.data
+        table.cautions += log.reading_notes
+        table.roles = own.roles | table.roles
+        table.readings = own.readings | table.readings
+        for group in own.left_out:  # Its first row of data is row 2.
+            table.leave_out(np.isin(np.arange(len(table)), rows[group.row_numbers - 2]), group.reason)
