@@ -56,6 +56,24 @@ def test_running_ages_become_the_gaps_between_a_units_rows():
     assert lives(read("unit,start,stop,status;a,900,950,1;a,950,990,0", layout="running age")) == [(50, 1), (40, 0)]
 
 
+@pytest.mark.parametrize(
+    ("starts", "expected"),
+    [
+        (("", "", ""), [900, 50, 40]),
+        ((0, 0, 0), [900, 50, 40]),
+        ((800, "", ""), [100, 50, 40]),
+        (("", 920, ""), [900, 30, 40]),
+    ],
+)
+def test_a_life_with_no_start_reading_runs_from_its_units_row_before(starts, expected):
+    log = read("unit,running age,status,entry;a,900,1,{};a,950,1,{};a,990,0,{}".format(*starts))
+    assert log.data.time.tolist() == expected
+
+
+def test_a_column_headed_unit_serves_though_no_unit_repeats():
+    assert lives(read("unit,running age,status;a,500,1;b,900,0")) == [(500, 1), (900, 0)]
+
+
 def test_a_blank_running_age_costs_its_unit_since_two_lives_would_merge():
     table = table_of(RUNNING.replace("250", ""))
     assert lives(read_life_log(table, LogColumns(layout="running age"))) == [(40, 1), (50, 0)]

@@ -176,9 +176,10 @@ def _is_headed_as_status(table: Table, header: str) -> bool:
     return bool(named) and 0 < len(peek(table, header)[1]) <= 12 and not may_hold_dates(table, header)
 
 
-def read_entry(table: Table, named: str | None, time_column: str) -> Floats | None:
+def read_entry(table: Table, named: str | None, time_column: str) -> Floats:
+    """NaN for a blank, and throughout if the log has no such column."""
     if says_none(named):
-        return None
+        return np.full(len(table), np.nan)
     found = [table.column(named)] if named else headed(table, (ENTRY.name, *ENTRY.aliases))
     if not found:
         found = [h for h in headed(table, ["start"]) if sample(table, h) and not holds_dates(table, h)]
@@ -188,8 +189,8 @@ def read_entry(table: Table, named: str | None, time_column: str) -> Floats | No
                 "reading. Head it 'entry' if it is an age, or 'install date' if it is a date; otherwise rename it."
             )
     if not found:
-        return None
-    return np.nan_to_num(table.numbers(claim(table, found[0], "entry"), ENTRY.rule))
+        return np.full(len(table), np.nan)
+    return table.numbers(claim(table, found[0], "entry"), ENTRY.rule)
 
 
 def read_count(table: Table, named: str | None) -> Floats:

@@ -92,7 +92,7 @@ def _from_dates(table: Table, columns: LogColumns, installed: list[str], removed
     end = end + 0.5 * same_day
     entry, count = read_entry(table, columns.entry, last), read_count(table, columns.count)
     # With dates, an entry age is the age that a used part already had when it was installed.
-    entry = np.zeros(len(table)) if entry is None else entry
+    entry = np.nan_to_num(entry)
     unit = unit_codes(table, named_columns(table, columns.unit))
     return Lives(entry + end - start, failed, entry, count, unit, last, "days", start, start, end, notes)
 
@@ -103,13 +103,13 @@ def _from_times(table: Table, columns: LogColumns, header: str, installed: list[
     table.leave_out(np.isnan(failed), f"'{_status_column(table)}' is blank")
     entry, count = read_entry(table, columns.entry, header), read_count(table, columns.count)
     units = named_columns(table, columns.unit)
-    ages = np.zeros(len(table)) if entry is None else entry
+    ages = np.nan_to_num(entry)
     lives = Lives(time, failed, ages, count, unit_codes(table, units), header, unit_of(table, header), notes=notes)
     if columns.layout == "running age" or (columns.layout != "lives" and is_one_of(header, RUNNING_NAMES)):
-        return _from_running_ages(table, lives, units or _only_unit_column(table), entry is not None)
+        return _from_running_ages(table, lives, units or _only_unit_column(table), entry)
     if columns.layout != "lives" and not is_one_of(header, LIFE_NAMES) and (count == 1).all():
         if not ages.any() and (found := find_running_units(table, units, header, time, failed)):
-            return _from_running_ages(table, lives, found, False)
+            return _from_running_ages(table, lives, found, entry)
         notes += _doubt_about_units(table, lives, units)
     if len(installed) == 1:
         moment = read_days(table, claim(table, installed[0], "install date"), lenient=True)
@@ -133,8 +133,8 @@ def _failures(table: Table, columns: LogColumns, removed: list[str]) -> tuple[Fl
     return np.ones(len(table)), ["The log has no status column, so every row is taken as a failure."]
 
 
-def _from_running_ages(table: Table, lives: Lives, units: list[str], has_starts: bool) -> Lives:
-    """Each row is a replacement or a last sighting, so a life runs from the unit's row before."""
+def _from_running_ages(table: Table, lives: Lives, units: list[str], starts: Floats) -> Lives:
+    """Each row is a replacement or a last sighting, so a life with no start runs from the unit's row before."""
     unit, header, name = unit_codes(table, units), lives.time_column, ", ".join(units)
     for column in units:
         table.roles.setdefault(column, "unit")
@@ -143,19 +143,21 @@ def _from_running_ages(table: Table, lives: Lives, units: list[str], has_starts:
         raise InputError(f"{table.where(row, units[0])} is blank, so its running age belongs to no unit. Fill it.")
     order = np.lexsort((-lives.failed, lives.time, unit))
     follows = np.append(False, np.diff(unit[order]) == 0)
-    before = lives.entry
-    if not has_starts:
-        table.leave_out(np.isin(unit, unit[np.isnan(lives.time)]), "a running age of its unit is blank")
-        before = np.empty(len(table))
-        before[order] = np.where(follows, np.roll(lives.time[order], 1), 0)
+    # A column of nothing but zeros says that the parts were new, not that every life began with the unit's.
+    started = ~np.isnan(starts) & lives.entry.any()
+    table.leave_out(~started & np.isin(unit, unit[np.isnan(lives.time)]), "a running age of its unit is blank")
+    before = np.empty(len(table))
+    before[order] = np.where(follows, np.roll(lives.time[order], 1), 0)
+    before = np.where(started, starts, before)
     length = lives.time - before
     table.leave_out((length == 0) & (lives.failed == 1) & (before > 0), "it repeats a replacement at the same age")
     for row in np.flatnonzero((length < 0) & table.kept)[:1]:
         raise NumberError(f"{table.where(row, header)} is {lives.time[row]:g}, which is before its start. Mend it.")
     note = f"'{header}' is read as the running age of " + (f"each '{name}'" if units else "one unit")
-    note += ", with the part new " + ("at each start." if has_starts else "at age 0 and after each row.")
+    note += ", with the part new " + "at each start, or where that is blank, " * bool(0 < started.sum() < len(table))
+    note += "at each start." if started.all() else "at age 0 and after each row."
     first, later = length[order][~follows], length[order][follows]
-    if not has_starts and (later > 0).any() and np.nanmin(first, initial=np.inf) > 2 * np.nanmax(later):
+    if not started.any() and (later > 0).any() and np.nanmin(first, initial=np.inf) > 2 * np.nanmax(later):
         note += " The first lives are far the longest: if the log began later than age 0, add a 'start' column."
     ages = np.zeros(len(table))
     return replace(lives, time=length, entry=ages, unit=unit, moment=lives.time, notes=[*lives.notes, note])
@@ -163,6 +165,7 @@ def _from_running_ages(table: Table, lives: Lives, units: list[str], has_starts:
 
 def _only_unit_column(table: Table) -> list[str]:
     found = [header for header in table.headers if names_a_unit(header) and repeats(unit_codes(table, [header]))]
+    found = found or headed(table, ["unit"])
     if len(found) == 1:
         return found
     others = [header for header in table.headers if header not in table.roles]
