@@ -247,10 +247,16 @@ def test_a_column_in_the_wrong_unit_is_refused(header):
         plan({"part": "pump", "price": 200, "stock": 0, header: 3})
 
 
-def test_a_log_in_days_beside_hours_a_year_is_refused():
-    part = {name.replace("use_per_year", "Hours a year"): value for name, value in TOOTH.items()}
+@pytest.mark.parametrize("header", ["Hours a year", "use_per_year"])
+def test_a_log_in_days_is_refused(header):
+    part = {name.replace("use_per_year", header): value for name, value in TOOTH.items()}
     with pytest.raises(InputError, match="is in days"):
         plan(part, logs=[["part", "time (days)", "status"], *LOG[1:]])
+
+
+def test_a_log_in_another_measure_of_use_gets_a_warning():
+    result = plan(TOOTH, logs=[["part", "km", "status"], *LOG[1:]])
+    assert any("are taken as km too" in warning for warning in result["warnings"])
 
 
 def test_each_risk_calls_for_its_own_action():
@@ -344,6 +350,28 @@ def test_a_log_row_with_a_blank_is_listed_by_its_row_on_the_sheet():
     logs = [LOG[0], ["pump", 500, 0], *LOG[1:], ["tooth", None, 1]]
     left_out = plan({**TOOTH, "part": "pump"}, TOOTH, logs=logs)["left_out"]
     assert [(row["row"], row["reason"]) for row in left_out] == [(19, "'time' is blank")]
+
+
+def test_a_parts_last_life_is_no_total_though_it_equals_the_sum_of_the_others():
+    lives = [(110, 0), (220, 1), (330, 0), (440, 0), (1100, 1)]
+    logs = [LOG[0], *(["tooth", *life] for life in lives), ["pump", 500, 0]]
+    demand = by_part(plan(TOOTH, {**TOOTH, "part": "pump"}, logs=logs)["demand"])
+    assert demand["tooth"]["basis"] == "constant rate, from 2 failures in 2,200 hours"
+
+
+def test_a_status_means_the_same_for_every_part():
+    logs = [["part", "time", "failed"], ["pump", 300, "T"], ["pump", 500, "F"], ["tooth", 700, "F"]]
+    demand = by_part(plan(TOOTH, {**TOOTH, "part": "pump"}, logs=logs)["demand"])
+    assert demand["tooth"]["basis"] == "constant rate, from 0 failures in 700 hours"
+
+
+def test_a_fault_in_one_parts_running_ages_is_named_by_its_row_on_the_sheet():
+    logs = [["part", "unit", "running age", "status", "entry"], ["pump", "A", 100, 1], ["pump", "A", 400, 0]]
+    logs += [["tooth", "A", 100, 1], ["tooth", None, 300, 1], ["tooth", "A", 400, 0]]
+    result = plan(TOOTH, {**TOOTH, "part": "pump"}, logs=logs)
+    assert result["demand"][0]["basis"] == "constant rate, from 1 failure in 400 hours"
+    assert result["unplanned"][0]["reason"].startswith("In logs, row 5 (column 'unit') is blank")
+    assert [row["row"] for row in result["left_out"]] == [4, 5, 6]
 
 
 def test_a_log_with_few_failures_gives_a_constant_rate():

@@ -1,6 +1,7 @@
 """What the optional sheets say of each listed part: its lives, its orders, its fleet and its supply."""
 
 import datetime as dt
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
@@ -14,13 +15,17 @@ from xlspares.models.supply.history import date_of, day_of
 from xlspares.studies.declaration import Inputs
 from xlspares.studies.part_plan.retirements import Retirements, read_retirements
 from xlspares.tables.ended_parts import ENDS_LATER, end_days, match_parts
+from xlspares.tables.excerpt import Excerpt
 from xlspares.tables.fields import Field
 from xlspares.tables.life_columns import ENTRY, PARTS, STATUS, TIME
 from xlspares.tables.life_log import LogColumns, read_life_log
+from xlspares.tables.life_units import unit_of
 from xlspares.tables.order_fields import PART, PRICE, QUANTITY
 from xlspares.tables.order_lines import OrderOptions
 from xlspares.tables.supply_risk import PartRisk, SupplyRisk, assess_supply
 from xlspares.tables.table import Table
+
+_BAD_LOG = "Its part's log has a fault"
 
 
 @dataclass
@@ -83,7 +88,7 @@ def _groups(owners: Ints, among: Flags) -> list[tuple[int, Ints]]:
 
 def _screened(table: Table, column: Field, faults: dict[int, str]) -> Floats:
     """A column's numbers, NaN where blank or bad. Each bad cell's message is put in `faults` under its row."""
-    values = table.values_or_faults(replace(column, optional=True))
+    values = table.values_or_faults(replace(column, optional=True, default=None))
     faults |= {row: str(value) for row, value in enumerate(values) if isinstance(value, InputError)}
     return np.array([None if isinstance(value, InputError) else value for value in values], dtype=float)
 
@@ -125,31 +130,47 @@ def _add_supply(supply: SupplyRisk, names: Sequence[str], parts: list[PartEviden
 
 
 def _add_lives(table: Table, names: Sequence[str], parts: list[PartEvidence]) -> None:
-    """Bad cells are named by their place on the sheet. Each part's rows then go to the one log reader."""
-    owners, header = _owners(table, names), table.require(TIME)
+    """Each part's rows go to the one log reader by themselves, so that a fault spoils only that part."""
+    owners, columns = _owners(table, names), LogColumns(table.require(TIME), table.require(STATUS))
     table.leave_out(owners < 0, "Its part is not on the parts list")
     faults: dict[int, str] = {}
-    time, entry, _ = (_screened(table, column, faults) for column in (TIME, ENTRY, PARTS))
-    failed = table.failed(table.require(STATUS))
-    for row in np.flatnonzero((time < entry) | ((time == entry) & (failed == 1))).tolist():
-        faults[row] = f"{table.where(row, header)} is {time[row]:g}, but must be above the entry age, {entry[row]:g}."
+    read = {header: _screened(table, one, faults) for one in (TIME, ENTRY, PARTS) if (header := table.find(one))}
+    read[table.require(STATUS)] = table.failed(table.require(STATUS))
+    _mind_unit(table)
     for row, fault in faults.items():
         if owners[row] >= 0:
             parts[owners[row]].log_fault = fault
-    table.leave_out(np.isin(owners, owners[list(faults)]), "Its part's log has a bad cell")
-    columns = LogColumns(header, table.require(STATUS))
-    others = [other for other in table.headers if other != table.require(PART)]
-    cells = list(zip(*map(table.typed_cells, others), strict=True))
+    table.leave_out(np.isin(owners, owners[list(faults)]), _BAD_LOG)
+    part_column = table.require(PART)
+    left_out: dict[str, list[int]] = defaultdict(list)
     for part, rows in _groups(owners, table.kept):
-        own = Table.from_rows([others, *(cells[row] for row in rows)], "this part's rows of the failure logs")
+        own = Excerpt(table, rows, part_column, read)
         try:
             log = read_life_log(own, columns)
         except InputError as error:
             parts[part].log_fault = str(error)
-            continue
-        parts[part].lives = log.data
-        table.cautions += log.reading_notes
+            own.leave_out(own.kept, _BAD_LOG)
+        else:
+            parts[part].lives = log.data
+            table.cautions += log.reading_notes
         table.roles = own.roles | table.roles
         table.readings = own.readings | table.readings
-        for group in own.left_out:  # Its first row of data is row 2.
-            table.leave_out(np.isin(np.arange(len(table)), rows[group.row_numbers - 2]), group.reason)
+        for group in own.left_out:
+            left_out[group.reason] += group.row_numbers.tolist()
+    for reason, numbers in left_out.items():
+        table.leave_out(np.isin(table.row_numbers, numbers), reason)
+
+
+def _mind_unit(logs: Table) -> None:
+    """A day may be a calendar day or 24 operating hours, so it is not converted."""
+    header = logs.require(TIME)
+    unit = unit_of(logs, header)
+    if unit in ("days", "weeks", "months", "years"):
+        raise InputError(
+            f"In {logs.source}, '{header}' is in {unit}, but the parts list is in operating hours. Convert it to "
+            "hours, and change its header."
+        )
+    if unit not in ("hours", "time units"):
+        logs.cautions.append(
+            f"'{header}' is in {unit}, so the parts list's Hours a year and Age are taken as {unit} too."
+        )
