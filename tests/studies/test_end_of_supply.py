@@ -117,6 +117,12 @@ def test_a_totals_row_is_no_lost_order_line():
     assert [warning for warning in warnings if "order lines are not used" in warning] == []
 
 
+def test_many_lines_without_a_price_get_a_warning():
+    unpriced = [*line("A", 180)[:4], None]
+    assert any(one.startswith("33 % of the order lines used") for one in run([*TWO_LINES, unpriced], None).warnings)
+    assert not any("no price" in one for one in run(TWO_LINES, None).warnings)
+
+
 def test_own_orders_beside_the_templates_other_sheets():
     example = STUDY.example().tables
     warnings = " ".join(run(TWO_LINES, example["ended"], example["survey"]).warnings)

@@ -17,8 +17,9 @@ _ENDINGS_TO_JUDGE_LEVEL = 30
 
 
 def cautions(analysis: Analysis) -> list[str]:
-    checks = (_borrowed, _backtest, _level, _long_horizon, _stale, _thinned, _currencies, _unmatched, _announced)
-    return [*filter(None, (check(analysis) for check in checks))]
+    of_model = (_borrowed, _backtest, _level, _long_horizon)
+    of_data = (_stale, _thinned, _unpriced, _currencies, _unmatched, _announced)
+    return [*filter(None, (check(analysis) for check in of_model + of_data))]
 
 
 def _borrowed(analysis: Analysis) -> str:
@@ -85,6 +86,16 @@ def _thinned(analysis: Analysis) -> str:
     return (
         f"{100 * share:.0f} % of the order lines are not used (most often: {commonest}). Parts may look more seldom "
         "bought than they are."
+    )
+
+
+def _unpriced(analysis: Analysis) -> str:
+    share = np.isnan(analysis.risk.orders.history.lines.price).mean()
+    if share < _MANY_LINES:
+        return ""
+    return (
+        f"{100 * share:.0f} % of the order lines used have no price above zero, so the ranking may miss price rises. "
+        "Check the price column."
     )
 
 
