@@ -254,6 +254,12 @@ def test_a_log_in_days_is_refused(header):
         plan(part, logs=[["part", "time (days)", "status"], *LOG[1:]])
 
 
+def test_use_in_days_beside_a_log_in_hours_is_refused():
+    part = {name.replace("use_per_year", "Use per year (days)"): value for name, value in TOOTH.items()}
+    with pytest.raises(InputError, match="is in days, but the failure log is in hours"):
+        plan(part, logs=[["part", "time (h)", "status"], *LOG[1:]])
+
+
 def test_a_log_in_another_measure_of_use_gets_a_warning():
     result = plan(TOOTH, logs=[["part", "km", "status"], *LOG[1:]])
     assert any("are taken as km too" in warning for warning in result["warnings"])

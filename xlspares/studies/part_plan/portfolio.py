@@ -13,10 +13,13 @@ from xlspares.models.plan.budget import Candidates, savings_within, select
 from xlspares.models.plan.costing import BUFFER, CARRY_ON, LIFE_BUY
 from xlspares.progress import Progress
 from xlspares.studies.declaration import Inputs
+from xlspares.studies.part_plan.columns import USE_PER_YEAR
 from xlspares.studies.part_plan.evidence import gather_evidence
 from xlspares.studies.part_plan.one_part import PartPlan, plan_part
 from xlspares.studies.part_plan.parts import Unplanned, read_parts
 from xlspares.tables.ended_parts import match_parts
+from xlspares.tables.life_columns import TIME
+from xlspares.tables.life_units import check_unit, unit_of
 
 _CURVE_POINTS = 41
 
@@ -78,6 +81,9 @@ def make_portfolio(inputs: Inputs, progress: Progress) -> Portfolio:
     parts = read_parts(inputs)
     names = list(dict.fromkeys(part.part for part in parts))
     evidence = gather_evidence(inputs, names)
+    if (logs := inputs.tables.get("logs")) is not None:
+        listed = inputs.tables["parts"]
+        check_unit(listed, listed.find(USE_PER_YEAR), unit_of(logs, logs.require(TIME)))
     own = dict(zip(names, evidence.parts, strict=True))
     plans, unplanned = [], []
     for number, part in enumerate(parts):
