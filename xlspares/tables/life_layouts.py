@@ -154,8 +154,12 @@ def _from_running_ages(table: Table, lives: Lives, units: list[str], starts: Flo
     for row in np.flatnonzero((length < 0) & table.kept)[:1]:
         raise NumberError(f"{table.where(row, header)} is {lives.time[row]:g}, which is before its start. Mend it.")
     note = f"'{header}' is read as the running age of " + (f"each '{name}'" if units else "one unit")
-    note += ", with the part new " + "at each start, or where that is blank, " * bool(0 < started.sum() < len(table))
-    note += "at each start." if started.all() else "at age 0 and after each row."
+    if started.all():
+        note += ", with the part new at each start."
+    elif started.any():
+        note += ", with the part new at each start, or where that is blank, at age 0 and after each row."
+    else:
+        note += ", with the part new at age 0 and after each row."
     first, later = length[order][~follows], length[order][follows]
     if not started.any() and (later > 0).any() and np.nanmin(first, initial=np.inf) > 2 * np.nanmax(later):
         note += " The first lives are far the longest: if the log began later than age 0, add a 'start' column."

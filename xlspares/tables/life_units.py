@@ -20,10 +20,10 @@ def unit_of(table: Table, header: str) -> str:
     return named[0] if named else "time units"
 
 
-def check_unit(table: Table, header: str | None, log_unit: str) -> None:
-    """Refuses a column, already read, that says it is in another unit of time than the log."""
-    if header and (unit := unit_of(table, header)) != log_unit and {unit, log_unit} <= set(_SPELLINGS):
+def check_unit(table: Table, header: str | None, wanted: str, set_by: str = "the failure log") -> None:
+    """Refuses a column, already read, that says it is in another unit of time than the one wanted."""
+    if header and (unit := unit_of(table, header)) != wanted and {unit, wanted} <= set(_SPELLINGS):
         raise InputError(
-            f"In {table.source}, '{header}' is in {unit}, but the failure log is in {log_unit}. Convert it to "
-            f"{log_unit}, and change its header."
+            f"In {table.source}, '{header}' is in {unit}, but {set_by} is in {wanted}. Convert it to "
+            f"{wanted}, and change its header."
         )

@@ -19,7 +19,7 @@ from xlspares.tables.excerpt import Excerpt
 from xlspares.tables.fields import Field
 from xlspares.tables.life_columns import ENTRY, PARTS, STATUS, TIME
 from xlspares.tables.life_log import LogColumns, read_life_log
-from xlspares.tables.life_units import unit_of
+from xlspares.tables.life_units import check_unit, unit_of
 from xlspares.tables.order_fields import PART, PRICE, QUANTITY
 from xlspares.tables.order_lines import OrderOptions
 from xlspares.tables.supply_risk import PartRisk, SupplyRisk, assess_supply
@@ -131,12 +131,12 @@ def _add_supply(supply: SupplyRisk, names: Sequence[str], parts: list[PartEviden
 
 def _add_lives(table: Table, names: Sequence[str], parts: list[PartEvidence]) -> None:
     """Each part's rows go to the one log reader by themselves, so that a fault spoils only that part."""
-    owners, columns = _owners(table, names), LogColumns(table.require(TIME), table.require(STATUS))
+    owners, time, status = _owners(table, names), table.require(TIME), table.require(STATUS)
     table.leave_out(owners < 0, "Its part is not on the parts list")
     faults: dict[int, str] = {}
     read = {header: _screened(table, one, faults) for one in (TIME, ENTRY, PARTS) if (header := table.find(one))}
-    read[table.require(STATUS)] = table.failed(table.require(STATUS))
-    _mind_unit(table)
+    read[status] = table.failed(status)
+    _mind_unit(table, time)
     for row, fault in faults.items():
         if owners[row] >= 0:
             parts[owners[row]].log_fault = fault
@@ -146,7 +146,7 @@ def _add_lives(table: Table, names: Sequence[str], parts: list[PartEvidence]) ->
     for part, rows in _groups(owners, table.kept):
         own = Excerpt(table, rows, part_column, read)
         try:
-            log = read_life_log(own, columns)
+            log = read_life_log(own, LogColumns(time, status))
         except InputError as error:
             parts[part].log_fault = str(error)
             own.leave_out(own.kept, _BAD_LOG)
@@ -161,16 +161,10 @@ def _add_lives(table: Table, names: Sequence[str], parts: list[PartEvidence]) ->
         table.leave_out(np.isin(table.row_numbers, numbers), reason)
 
 
-def _mind_unit(logs: Table) -> None:
+def _mind_unit(logs: Table, header: str) -> None:
     """A day may be a calendar day or 24 operating hours, so it is not converted."""
-    header = logs.require(TIME)
-    unit = unit_of(logs, header)
-    if unit in ("days", "weeks", "months", "years"):
-        raise InputError(
-            f"In {logs.source}, '{header}' is in {unit}, but the parts list is in operating hours. Convert it to "
-            "hours, and change its header."
-        )
-    if unit not in ("hours", "time units"):
+    check_unit(logs, header, "hours", "the parts list's operating time")
+    if (unit := unit_of(logs, header)) not in ("hours", "time units"):
         logs.cautions.append(
             f"'{header}' is in {unit}, so the parts list's Hours a year and Age are taken as {unit} too."
         )
