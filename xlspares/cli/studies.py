@@ -29,7 +29,7 @@ from xlspares.cli.app import (
 from xlspares.cli.delivery import deliver
 from xlspares.errors import Problems
 from xlspares.progress import Progress
-from xlspares.studies import all_studies
+from xlspares.studies import all_studies, find_study
 from xlspares.studies.commands import Command, CommandLine, Shortcut
 from xlspares.studies.declaration import AnyStudy
 from xlspares.studies.inputs import ReadingSettings
@@ -47,6 +47,14 @@ _MARKS = {".": "point", ",": "comma"}
 def option_of(field: Field) -> str:
     """`order_date_column` is --order-date."""
     return field.option or f"--{field.name.removesuffix('_column').replace('_', '-')}"
+
+
+def add_study_commands(name: str | None = None) -> None:
+    """That of one study, or of all."""
+    added = {command.name for command in app.registered_commands}
+    for study in [find_study(name)] if name else all_studies():
+        if study.command and study.command.name not in added:
+            add_command(app, study, study.command)
 
 
 def add_command(group: typer.Typer, study: AnyStudy, command: Command) -> None:
@@ -142,8 +150,3 @@ def _name(shortcut: Shortcut) -> str:
 
 def _values(typed: str | bool | list[str] | None) -> list[str]:
     return typed if isinstance(typed, list) else [str(typed)] if typed else []
-
-
-for _study in all_studies():
-    if _study.command:
-        add_command(app, _study, _study.command)

@@ -10,7 +10,7 @@ from xlspares.cli.app import Columns, GroupedCommand, Join, JoinOn, Json, Output
 from xlspares.cli.delivery import deliver, print_outcome, progress_bar
 from xlspares.errors import FileError
 from xlspares.files import check_workbook_name
-from xlspares.studies import all_studies, find_study
+from xlspares.studies import all_studies, find_study, study_names
 from xlspares.studies.workbook import write_template
 
 
@@ -29,7 +29,7 @@ def demo(folder: Annotated[Path, typer.Argument(help="Where the reports go.")] =
 
 @app.command()
 def new(
-    study: Annotated[str, typer.Argument(help=f"One of: {', '.join(study.name for study in all_studies())}.")],
+    study: Annotated[str, typer.Argument(help=f"One of: {', '.join(study_names())}.")],
     file: Annotated[Path | None, typer.Argument(help="By default, the study's name.")] = None,
     blank: Annotated[bool, typer.Option("--blank", help="Leave out the example and its results.")] = False,
 ) -> None:

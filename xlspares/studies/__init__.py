@@ -9,16 +9,17 @@ from xlspares.studies.declaration import AnyStudy
 
 def all_studies() -> list[AnyStudy]:
     """In the order of the ribbon."""
-    return sorted((find_study(name) for name in _names()), key=lambda study: study.position)
+    return sorted((find_study(name) for name in study_names()), key=lambda study: study.position)
 
 
 def find_study(name: str) -> AnyStudy:
     name = name.strip().lower().replace("-", "_")
-    if name not in _names():
-        raise InputError(f"There is no study '{name}'. The studies are: {', '.join(_names())}.")
+    if name not in study_names():
+        raise InputError(f"There is no study '{name}'. The studies are: {', '.join(study_names())}.")
     study: AnyStudy = importlib.import_module(f"{__name__}.{name}").STUDY
     return study
 
 
-def _names() -> list[str]:
+def study_names() -> list[str]:
+    """Without loading any study."""
     return [module.name for module in pkgutil.iter_modules(__path__) if module.ispkg]
