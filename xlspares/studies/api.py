@@ -5,16 +5,12 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from xlspares.errors import Problems
 from xlspares.progress import Progress, part_of, silent
 from xlspares.studies import find_study
-from xlspares.studies.declaration import Inputs
-from xlspares.studies.inputs import ReadingSettings, check_names, complete, example_inputs, settings_in, study_of
-from xlspares.studies.named_columns import refuse_double_naming, with_named_columns
-from xlspares.studies.preview import look_further
+from xlspares.studies.inputs import ReadingSettings, example_inputs, read_inputs, study_of
 from xlspares.studies.result import Result
 from xlspares.studies.running import run_study
-from xlspares.studies.sources import Joins, Sources, TableSource
+from xlspares.studies.sources import Joins, TableSource
 from xlspares.tables.book import Book
 from xlspares.tables.cells import Cell
 from xlspares.tables.files import read_book
@@ -62,29 +58,20 @@ def run(
         files.append(Path(study))
         book = read_book(Path(study))
     chosen = study_of(book) if book else find_study(str(study))
-    said = {field.name: value for field in ReadingSettings.fields if (value := settings.pop(field.name, None))}
-    check_names(chosen, settings, tables or {})
-    if not (book or tables or settings or columns):
+    if not (book or tables or columns or settings.keys() - {field.name for field in ReadingSettings.fields}):
         return run_study(chosen, example_inputs(chosen), part_of(progress, 0.1, 1))
-    reading = ReadingSettings.checked(said, subjects)
-    if book:
-        reading = settings_in(book, ReadingSettings, changes=said)
-    sources = Sources(chosen, replace(reading.options, sheet=sheet, encoding=encoding), files)
-    with Problems() as problems:
-        if book:
-            checked = problems.attempt(settings_in, book, chosen.settings, reading.options, settings)
-        else:
-            names = {field.name: field.name for field in chosen.settings.fields} | dict(subjects or {})
-            checked = problems.attempt(chosen.settings.checked, settings, names)
-        host = host or ("template" if book else "python")
-        read = sources.read_all(tables or {}, book, join, join_on, host, problems)
-        read = with_named_columns(chosen, read, [reading.columns, columns], host, problems)
-        if checked:
-            problems.attempt(refuse_double_naming, checked, read)
-        whole = None if sources.failed else problems.attempt(complete, chosen, read)
-        if problems.errors:
-            look_further(chosen, read, checked.values if checked else settings, problems)
-    assert checked is not None and whole is not None
-    source = book.name if book else source or ", ".join(file.name for file in files)
-    inputs = Inputs(checked, whole, source, from_template=bool(book))
-    return replace(run_study(chosen, inputs, part_of(progress, 0.1, 1)), files_read=tuple(files))
+    inputs, read = read_inputs(
+        chosen,
+        settings,
+        tables or {},
+        book,
+        columns=columns,
+        join=join,
+        join_on=join_on,
+        sheet=sheet,
+        encoding=encoding,
+        subjects={field.name: field.name for field in chosen.settings.fields} | dict(subjects or {}),
+        source=source,
+        host=host,
+    )
+    return replace(run_study(chosen, inputs, part_of(progress, 0.1, 1)), files_read=(*files, *read))

@@ -1,23 +1,40 @@
 """A study's inputs, from a filled template, from the command line, or from its example."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
 from typing import Any, Literal
 
 from xlspares.errors import InputError, Problem, Problems
 from xlspares.studies import find_study
 from xlspares.studies.declaration import AnyInputs, AnyStudy, Inputs, SettingsT, Study, TablesT
-from xlspares.studies.named_columns import with_named_columns
+from xlspares.studies.named_columns import refuse_double_naming, with_named_columns
+from xlspares.studies.preview import look_further
+from xlspares.studies.sources import TABLE_PREFIX, Joins, Sources, TableSource, check_names
 from xlspares.tables.book import Book
 from xlspares.tables.cells import Cell, to_number, to_text
 from xlspares.tables.fields import Field
 from xlspares.tables.grid import Grid, address
-from xlspares.tables.naming import SETTING_LABEL, did_you_mean
+from xlspares.tables.naming import SETTING_LABEL, Host, NamedColumns
 from xlspares.tables.options import AUTOMATIC, ReadOptions
 from xlspares.tables.settings import Section, Setting, Settings, read_setting
 from xlspares.tables.table import Table
-from xlspares.tables.table_set import InputTable, TableSet
+from xlspares.tables.table_set import TableSet
 
-SETTING_PREFIX, TABLE_PREFIX, STAMP_PREFIX = "in_", "data_", "xlspares_"
+__all__ = [
+    "SETTING_PREFIX",
+    "STAMP_PREFIX",
+    "TABLE_PREFIX",
+    "ReadingSettings",
+    "check_names",
+    "example_inputs",
+    "inputs_from_book",
+    "inputs_from_values",
+    "read_inputs",
+    "settings_in",
+    "study_of",
+]
+SETTING_PREFIX, STAMP_PREFIX = "in_", "xlspares_"
 
 
 class ReadingSettings(Settings):
@@ -64,12 +81,47 @@ def study_of(book: Book) -> AnyStudy:
     return study
 
 
+def read_inputs(
+    study: AnyStudy,
+    settings: Mapping[str, Cell],
+    tables: Mapping[str, TableSource],
+    book: Book | None = None,
+    *,
+    columns: NamedColumns | None = None,
+    join: Joins | None = None,
+    join_on: str | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    subjects: Mapping[str, str] | None = None,
+    source: str = "",
+    host: Host | None = None,
+) -> tuple[AnyInputs, list[Path]]:
+    """The checked inputs, and the files that were read. The arguments are those of `xlspares.run`."""
+    settings = dict(settings)
+    said = {field.name: value for field in ReadingSettings.fields if (value := settings.pop(field.name, None))}
+    check_names(study, settings, tables)
+    reading = settings_in(book, ReadingSettings, changes=said) if book else ReadingSettings.checked(said, subjects)
+    sources = Sources(study, replace(reading.options, sheet=sheet, encoding=encoding))
+    with Problems() as problems:
+        if book:
+            checked = problems.attempt(settings_in, book, study.settings, reading.options, settings)
+        else:
+            checked = problems.attempt(study.settings.checked, settings, subjects)
+        host = host or ("template" if book else "python")
+        read = sources.read_all(tables, book, join, join_on, host, problems)
+        read = with_named_columns(study, read, [reading.columns, columns], host, problems)
+        if checked:
+            problems.attempt(refuse_double_naming, checked, read)
+        whole = None if sources.failed else problems.attempt(_complete, study, read)
+        if problems.errors:
+            look_further(study, read, checked.values if checked else settings, problems)
+    assert checked is not None and whole is not None
+    source = book.name if book else source or ", ".join(file.name for file in sources.files)
+    return Inputs(checked, whole, source, from_template=bool(book)), sources.files
+
+
 def inputs_from_book(study: AnyStudy, book: Book) -> AnyInputs:
-    reading = settings_in(book, ReadingSettings)
-    settings = settings_in(book, study.settings, reading.options)
-    tables = {spec.name: table for spec in study.tables.specs if (table := table_in(book, spec, reading.options))}
-    tables = with_named_columns(study, tables, [reading.columns], "template")
-    return Inputs(settings, complete(study, tables), book.name, from_template=True)
+    return read_inputs(study, {}, {}, book)[0]
 
 
 def inputs_from_values(
@@ -79,18 +131,7 @@ def inputs_from_values(
     subjects: Mapping[str, str] | None = None,
     source: str = "",
 ) -> AnyInputs:
-    """Check raw settings. `subjects` gives the option or keyword behind each, for messages."""
-    check_names(study, settings, tables)
-    return Inputs(study.settings.checked(settings, subjects), complete(study, tables), source)
-
-
-def check_names(study: AnyStudy, settings: Iterable[str], tables: Iterable[str]) -> None:
-    for kind, given, declared in ("setting", settings, study.settings.fields), ("table", tables, study.tables.specs):
-        known = [one.name for one in declared]
-        for name in given:
-            if name not in known:
-                close = did_you_mean(name, known)
-                raise InputError(f"{study.name} has no {kind} '{name}'.{close} Its {kind}s are: {', '.join(known)}.")
+    return read_inputs(study, settings, tables, subjects=subjects, source=source, host="template")[0]
 
 
 def example_inputs(study: Study[SettingsT, TablesT, Any]) -> Inputs[SettingsT, TablesT]:
@@ -103,7 +144,7 @@ def example_inputs(study: Study[SettingsT, TablesT, Any]) -> Inputs[SettingsT, T
     return Inputs(study.settings.checked(example.settings), study.tables(tables), from_template=True)
 
 
-def complete(study: AnyStudy, tables: Mapping[str, Table]) -> TableSet:
+def _complete(study: AnyStudy, tables: Mapping[str, Table]) -> TableSet:
     """Refuses a needed table that is absent or empty."""
     empty = []
     for spec in study.tables.specs:
@@ -149,11 +190,3 @@ def settings_in(
     with Problems() as problems:
         values = {field.name: problems.attempt(read, field) for field in declared.fields}
     return declared(values, subjects)
-
-
-def table_in(book: Book, spec: InputTable, options: ReadOptions) -> Table | None:
-    """Read to the end of the sheet, so that rows pasted under a table that did not grow still count."""
-    place = book.places.get(TABLE_PREFIX + spec.name)
-    if place:
-        return Table(book.sheets[place.sheet], options, header_row=place.row)
-    return Table(book.sheets[spec.sheet], options) if spec.sheet in book.sheets else None

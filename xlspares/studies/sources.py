@@ -1,7 +1,7 @@
 """A study's tables, from files, DataFrames, rows or a template, with any that are joined to them."""
 
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -9,18 +9,18 @@ import pandas as pd
 
 from xlspares.errors import InputError, Problems
 from xlspares.studies.declaration import AnyStudy
-from xlspares.studies.inputs import check_names, table_in
 from xlspares.tables.book import Book
 from xlspares.tables.cells import Cell
 from xlspares.tables.files import read_table
 from xlspares.tables.frames import frame_table
 from xlspares.tables.join import joined
 from xlspares.tables.join_keys import has_key
-from xlspares.tables.naming import Host
+from xlspares.tables.naming import Host, did_you_mean
 from xlspares.tables.options import ReadOptions
 from xlspares.tables.table import Table
 from xlspares.tables.table_set import InputTable
 
+TABLE_PREFIX = "data_"
 TableSource = pd.DataFrame | str | os.PathLike[str] | Sequence[Sequence[Cell]] | Table
 Joins = TableSource | Sequence[TableSource] | Mapping[str, TableSource | Sequence[TableSource]]
 
@@ -72,7 +72,7 @@ class Sources:
             if spec.name in given:
                 table = self.read(given[spec.name], spec.name)
             elif book:
-                table = table_in(book, spec, self.options)
+                table = _table_in(book, spec, self.options)
             for other in joins.get(spec.name, ()):
                 if not table:
                     raise InputError(f"There are no rows in the {spec.name} table, so nothing can be joined to it.")
@@ -89,6 +89,23 @@ class Sources:
             for error in problems.errors[before:]:
                 error.problems, self.failed = [replace(one, table=spec.name) for one in error.problems], True
         return tables
+
+
+def check_names(study: AnyStudy, settings: Iterable[str], tables: Iterable[str]) -> None:
+    for kind, given, declared in ("setting", settings, study.settings.fields), ("table", tables, study.tables.specs):
+        known = [one.name for one in declared]
+        for name in given:
+            if name not in known:
+                close = did_you_mean(name, known)
+                raise InputError(f"{study.name} has no {kind} '{name}'.{close} Its {kind}s are: {', '.join(known)}.")
+
+
+def _table_in(book: Book, spec: InputTable, options: ReadOptions) -> Table | None:
+    """Read to the end of the sheet, so that rows pasted under a table that did not grow still count."""
+    place = book.places.get(TABLE_PREFIX + spec.name)
+    if place:
+        return Table(book.sheets[place.sheet], options, header_row=place.row)
+    return Table(book.sheets[spec.sheet], options) if spec.sheet in book.sheets else None
 
 
 def _is_rows(given: object) -> bool:
