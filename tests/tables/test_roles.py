@@ -10,7 +10,7 @@ from xlspares.errors import InputError
 from xlspares.tables.cells import read_value
 from xlspares.tables.fields import COUNT, POSITIVE, SHARE, Field
 from xlspares.tables.naming import Naming, read_pairs, write_pairs
-from xlspares.tables.rivals import agree, is_product, only_candidate, ratio, unit_price
+from xlspares.tables.rivals import agree, is_product, ratio, unit_price
 from xlspares.tables.table import Table
 
 PART = Field("part", "", kind="text", aliases=("matnr", "product", "item", "référence article"))
@@ -104,11 +104,9 @@ def test_a_line_total_is_told_from_the_price_of_one():
     assert not is_product(table_of(rows[0], rows[2]), "Price", "Qty", "Unit price")
 
 
-def test_two_columns_for_one_role_are_a_question_unless_they_agree():
-    assert only_candidate(table_of(["Quantity", "Menge"], [2, "2"], [3, "3"]), QUANTITY) == "Quantity"
-    assert only_candidate(table_of(["Quantity", "Menge"], [None, 2], [None, 3]), QUANTITY) == "Menge"
-    with pytest.raises(InputError, match=r"'Quantity' or 'Menge' could each be the quantity.*quantity=Quantity"):
-        only_candidate(table_of(["Quantity", "Menge"], [2, 2], [3, 4]), QUANTITY)
+def test_two_columns_agree_if_their_numbers_do():
+    assert agree(table_of(["Quantity", "Menge"], [2, "2"], [3, "3"]), "Quantity", "Menge")
+    assert not agree(table_of(["Quantity", "Menge"], [2, 2], [3, 4]), "Quantity", "Menge")
 
 
 def test_names_agree_if_they_go_one_to_one_and_measures_may_differ_by_a_factor():

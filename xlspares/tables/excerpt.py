@@ -16,13 +16,8 @@ class Excerpt(Table):
     """
 
     def __init__(self, whole: Table, rows: Ints, without: str, read: Mapping[str, Floats]) -> None:
-        vars(self).update(vars(whole))
+        self._become_excerpt(whole, rows)
         self.headers = [header for header in whole.headers if header != without]
-        self.row_numbers, self.kept = whole.row_numbers[rows], whole.kept[rows]
-        self._rows = whole._rows[rows]
-        self.left_out, self.readings, self._typed, self._contents = [], dict(whole.readings), {}, {}
-        self._samples = {}
-        self._forget_roles()
         self._read = {header: values[rows] for header, values in read.items()}
 
     def numbers(self, header: str, rule: Rule = ANY, words_as_blank: bool = False) -> Floats:

@@ -46,15 +46,6 @@ def ratio(table: Table, header: str, other: str) -> float | None:
     return factor if _mostly_equal(first[telling], factor * second[telling]) else None
 
 
-def only_candidate(table: Table, field: Field) -> str | None:
-    """As `Table.find`, but asks if two columns fit and differ. One that is blank, or of the wrong kind, is no rival."""
-    found = table.candidates(field)
-    found = [header for header in found if table.content(header).suits(field)] or found[:1]
-    if rivals := [other for other in found[1:] if not agree(table, found[0], other)]:
-        raise table.question(field, [found[0], *rivals])
-    return table.find(field, next(iter(found), None))
-
-
 def unit_price(table: Table, field: Field, quantity: str | None) -> str | None:
     """As `Table.find`, but passes over a price that is `quantity` times another, which is the price of one."""
     found = [header for header in table.candidates(field) if table.content(header).suits(field)]

@@ -1,7 +1,6 @@
 """Ages written as textbooks do: 187+ for a survivor, and 0-500 for a failure between two inspections."""
 
 import re
-from collections.abc import Sequence
 
 import numpy as np
 
@@ -24,7 +23,6 @@ from xlspares.domains.life.time_column import time_unit_of
 from xlspares.errors import InputError, NumberError
 from xlspares.models.arrays import Floats
 from xlspares.tables.cells import Cell
-from xlspares.tables.columns.store import CellColumn, ListColumn
 from xlspares.tables.table import Table
 
 _AGE = r"\d[\d.,' ]*"
@@ -33,24 +31,9 @@ _INTERVAL = re.compile(rf"(?:({_AGE})(?:-|–|to)|<=?|≤) *({_AGE})")
 _MARK = r"\d *(\+|-|–|to)|[<>≤≥]"
 
 
-class _Respelled(Table):
-    """The table with other cells in one column, which are then read, and blamed, as its own would be."""
-
-    def __init__(self, table: Table, header: str, cells: Sequence[Cell] | None = None) -> None:
-        vars(self).update(vars(table))
-        self._typed, self._samples = {}, {}
-        self._header, self.own = header, table._column(header) if cells is None else ListColumn(cells)
-        self._table = table
-
-    def _column(self, header: str, most_rows: int | None = None) -> CellColumn:
-        if header != self._header:
-            return self._table._column(header, most_rows)
-        return self.own if most_rows is None else self.own.take(np.arange(min(most_rows, len(self.own))))
-
-
 def read_written_ages(table: Table, columns: LogColumns, header: str) -> Lives | None:
     """None if no cell of the time column is so written."""
-    if table.typed_numbers(header) is not None or not _Respelled(table, header).own.search(_MARK).any():
+    if table.typed_numbers(header) is not None or not table.search(header, _MARK).any():
         return None
     if candidates(table, LAST_WORKING):
         return None  # Its failures are not at known ages, and the reader of inspections will name the cell.
@@ -59,7 +42,7 @@ def read_written_ages(table: Table, columns: LogColumns, header: str) -> Lives |
     if not ((survived | spans) & table.kept).any():
         return None
     claim(table, header, TIME)
-    start, time = (_Respelled(table, header, cells).numbers(header, TIME.rule) for cells in (starts, ends))
+    start, time = (table.respelled(header, cells).numbers(header, TIME.rule) for cells in (starts, ends))
     leave_out_blanks(table, header, time)
     for row in np.flatnonzero((start > time) & table.kept)[:1]:
         raise NumberError(f"{table.where(row, header)} ends before it starts. Mend it.")
