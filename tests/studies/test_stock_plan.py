@@ -207,3 +207,15 @@ def test_it_keeps_its_promises_on_the_raf_s_held_out_months(shared_data):
     usual = sba(split)(0.99)
     assert split.fill_rate(usual) < 0.95
     assert split.value(shared) < split.value(usual)
+
+
+def test_reserved_stock_is_not_free_and_a_blank_stock_is_ordered_as_if_none():
+    history = store(30).assign(**dict.fromkeys(store(30).columns[:36], 4))
+    stock = pd.DataFrame({"part": history["part"], "stock": [500, 500, 500, None, *[0] * 26], "reserved": 0})
+    stock.loc[[0, 1], "reserved"] = 500, 100
+    result = plan(history, stock)
+    rows, excess = result.tables["stock"], result.tables["excess"].set_index("part")["excess"]
+    assert rows["order_now"][:4].tolist() == [rows["max"][0], 0, 0, rows["max"][3]]
+    assert excess.to_dict() == {"P1": 400 - rows["max"][1], "P2": 500 - rows["max"][2]}
+    assert result.tables["orders"].set_index("part")["reserved"]["P0"] == 500
+    assert "Stock taken as 0." in rows["note"][3]

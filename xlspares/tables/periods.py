@@ -15,13 +15,13 @@ _NUMBERED = re.compile(rf"{_YEAR}[-/._ ]?{_NUMBER}"), re.compile(rf"{_NUMBER}[-/
 _FEWEST = 2
 
 
-def period_columns(table: Table) -> dict[str, dt.date]:
+def period_columns(table: Table, among: Sequence[str] | None = None) -> dict[str, dt.date]:
     """The columns headed by a week, month, quarter, year or date, each with its first day, in the table's order.
 
     They may share words, as 'Usage Jan 2024' and 'Usage Feb 2024' do. Beside shorter periods a year is their total,
     and is not among them. Empty if there are fewer than two.
     """
-    texts = {header: _LETTER.sub("", header).lower() for header in table.headers}
+    texts = {header: _LETTER.sub("", header).lower() for header in (table.headers if among is None else among)}
     texts = _with_weeks_marked(table, texts)
     for read in (spell_period, _after_shared_words(list(texts.values()))):
         found = {header: days for header, text in texts.items() if (days := read(text))}

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from xlspares import InputError
 from xlspares.cautions import Grave
 from xlspares.domains.demand.history import read_history
-from xlspares.domains.demand.movements import kind_of
+from xlspares.domains.demand.kinds import kind_of
 from xlspares.domains.demand.parts_list import read_parts_list
 from xlspares.tables.files import read_table
 from xlspares.tables.table import Table
@@ -71,7 +71,8 @@ def test_a_sap_list_is_issues_net_of_reversals():
                 "Internal order issue",
             ],
         ),
-        (None, ["Z61", "961", "Stock Entry"]),
+        ("either", ["Stock Entry"]),
+        (None, ["Z61", "961"]),
     ],
 )
 def test_movement_types(kind, types):
@@ -193,14 +194,6 @@ def test_a_cost_that_rises_with_the_quantity_is_the_line_s():
         ["Part", "Date", "Qty", "Cost"], *(["A", "2024-01-31", size, 10 * size] for size in (4, 3, 2))
     )
     assert read_parts_list(table, history.row_parts, 1, history.row_days).price.tolist() == [10]
-
-
-def test_returns_in_a_column_of_their_own_and_a_direction_are_not_passed_in_silence():
-    _, table = read(
-        ["Part", "Date", "Qty", "Qty returned", "S/H"], ["A", "2024-01-31", 5, 1, "S"], ["A", "2024-01-31", 4, 1, "H"]
-    )
-    assert "not taken off the issues" in table.cautions[0]
-    assert "S/H" in table.doubts
 
 
 def test_a_mistyped_year_does_not_add_years_of_zeros():

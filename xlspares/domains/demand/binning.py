@@ -11,7 +11,14 @@ from xlspares.models.demand.returns import net_of_returns, without_exact_reversa
 from xlspares.tables.limits import MOST_CELLS
 from xlspares.tables.table import Dates
 
-PERIODS_A_YEAR = {"week": 365 / 7, "month": 12.0, "quarter": 4.0, "half year": 2.0, "year": 1.0}
+PERIODS_A_YEAR = {
+    "week": 365 / 7,
+    "four-week period": 365 / 28,
+    "month": 12.0,
+    "quarter": 4.0,
+    "half year": 2.0,
+    "year": 1.0,
+}
 _MOST_OF_A_PERIOD = 0.8
 _LINES_THAT_SHOW_A_GAP = 5
 """So many lines do not go missing by chance."""

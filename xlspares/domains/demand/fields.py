@@ -23,17 +23,25 @@ DATE = _column("date", "When the part was issued.", kind="date")
 YEAR = _column("year", "Where the month is in a column of its own.", rule=Rule(1900, 2200, whole=True))
 QUANTITY = _column("quantity", "How many were issued.", rule=SIGNED)
 MOVEMENT_TYPE = _column("movement_type", "Such as 261 or Issue. Receipts and transfers are left out.", kind="text")
+SOURCE = _column("from_location", "With a To location, it tells issues from receipts and transfers.", kind="text")
+DESTINATION = _column("to_location", "Where the line goes to.", kind="text")
+DIRECTION = _column("direction", "A debit or credit mark, such as S and H.", kind="text")
+DOCUMENT = _column("document", "Both lines of a transfer have the same.", kind="text")
+RECEIVED = _column("received", "In a ledger with a column each for in and out.", rule=SIGNED)
+RETURNED = _column("returned", "Given back, and taken off the issues.", rule=SIGNED)
 AMOUNT = _column("amount", "The value of the whole line. It gives the price where there is none.", rule=SIGNED)
 STATUS = _column("status", "Cancelled and draft lines are left out.", kind="text")
 CANCELLED = _column("cancelled", "Yes or X leaves the line out.", kind="text")
 TOTAL = _column("total", "The sum of the periods. It is checked, and not counted again.")
 
 PRICE = _column("price", "The price of one.", rule=_AMOUNT, format=TWO_DECIMALS)
-PRICE_UNIT = _column("price_unit", "How many the price is for.", rule=NON_NEGATIVE)
+PRICE_UNIT = _column("price_unit", "How many the price is for, such as 100 or C.", rule=NON_NEGATIVE)
 STOCK_VALUE = _column("stock_value", "Of all the stock. It gives the price where there is none.", rule=SIGNED)
 CURRENCY = _column("currency", "The code of the price's currency, such as USD.", kind="text")
 LEAD_TIME = _column("lead_time", "In calendar days, unless the header says weeks or months.", rule=Rule(0, 3650))
+LEAD_TIME_UNIT = _column("lead_time_unit", "Days, weeks or months.", kind="text")
 STOCK = _column("stock", "On hand.", rule=SIGNED)
+RESERVED = _column("reserved", "Promised already, and taken off the stock.", rule=SIGNED)
 ON_ORDER = _column("on_order", "Ordered, and not yet received.", rule=_AMOUNT)
 MINIMUM = _column("minimum", "Today's min: you order when stock falls to it.", rule=SIGNED, label="Present min")
 MAXIMUM = _column("maximum", "Today's max: you order up to it.", rule=_AMOUNT, label="Present max")
@@ -41,6 +49,14 @@ MINIMUM_ORDER = _column("minimum_order", "The least that the supplier sells.", r
 PACK = _column("pack", "Orders are multiples of this.", rule=_AMOUNT)
 CRITICALITY = _column("criticality", "Yes, Critical, Vital, High or A marks a critical part.", kind="text")
 
-LIST_COLUMNS = (DESCRIPTION, PRICE, LEAD_TIME, STOCK, ON_ORDER, MINIMUM, MAXIMUM, MINIMUM_ORDER, PACK, CRITICALITY)
-MORE_LIST_COLUMNS = (PRICE_UNIT, STOCK_VALUE, CURRENCY, STORE, UNIT)
-HARMLESS = vocabulary(__package__)["harmless"]
+LIST_PRICE, LIST_PRICE_UNIT, LIST_STOCK, LIST_ON_ORDER, LIST_MINIMUM_ORDER, LIST_PACK = (
+    with_vocabulary(field, __package__, f"{field.name}_to_convert")
+    for field in (PRICE, PRICE_UNIT, STOCK, ON_ORDER, MINIMUM_ORDER, PACK)
+)
+LIST_COLUMNS = (
+    *(DESCRIPTION, LIST_PRICE, LEAD_TIME, LIST_STOCK, LIST_ON_ORDER),
+    *(MINIMUM, MAXIMUM, LIST_MINIMUM_ORDER, LIST_PACK, CRITICALITY),
+)
+MORE_LIST_COLUMNS = (LIST_PRICE_UNIT, STOCK_VALUE, CURRENCY, STORE, UNIT, LEAD_TIME_UNIT, RESERVED)
+WORDS = vocabulary(__package__)
+HARMLESS = WORDS["harmless"]

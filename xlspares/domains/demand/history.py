@@ -11,7 +11,9 @@ from xlspares.cautions import Grave
 from xlspares.domains.demand import fields
 from xlspares.domains.demand.binning import Binned, bin_lines
 from xlspares.domains.demand.fields import DATE, PART, QUANTITY, UNIT, YEAR
-from xlspares.domains.demand.movements import leave_out_void_lines, signed_demand, type_column
+from xlspares.domains.demand.jd_edwards import numbers_of
+from xlspares.domains.demand.line_dates import line_days
+from xlspares.domains.demand.movements import find_movement_columns, leave_out_void_lines, signed_demand
 from xlspares.domains.demand.names import (
     NO_PART,
     keep_store,
@@ -23,16 +25,20 @@ from xlspares.domains.demand.names import (
     warn_of_shared_stores,
 )
 from xlspares.domains.demand.period_columns import (
-    BUSY_PARTS_THAT_SHOW_A_GAP,
+    DEMAND_ROLE,
+    VALUE_ROLE,
     PeriodColumns,
     find_period_columns,
-    read_period_columns,
+    rival_periods,
+    with_years,
 )
+from xlspares.domains.demand.period_demand import BUSY_PARTS_THAT_SHOW_A_GAP, read_period_columns
+from xlspares.domains.demand.quantities import quantity_column, warn_of_a_rate
 from xlspares.domains.demand.unread_terms import warn_of_unread_terms
 from xlspares.errors import InputError, Problems
 from xlspares.models.arrays import Flags, Ints
 from xlspares.report.formats import counted
-from xlspares.tables.spelling.dates import spell_date
+from xlspares.tables.roles import either
 from xlspares.tables.table import Dates, Table
 from xlspares.tables.table_set import InputTable
 
@@ -60,10 +66,14 @@ def find_history_columns(table: Table, period: str | None = None) -> PeriodColum
     with Problems() as problems:
         problems.attempt(part_column, table)
         is_named = table.is_named(DATE) or table.is_named(QUANTITY)
-        periods = None if is_named else find_period_columns(table, period)
+        periods = None if table.is_named(DATE) else find_period_columns(table, period)
+        if periods and _is_a_list(table, periods):
+            periods = None
         if periods:
-            table.roles.update(dict.fromkeys(periods.headers, "demand in a period"))
-            table.find(fields.TOTAL)
+            periods = _take_periods(table, periods)
+        elif not (is_named or table.candidates(DATE)) and (rivals := rival_periods(table))[1:]:
+            message = f"{table.source} has several sets of periods, which begin with {either(rivals, 'and')}."
+            raise table.question(QUANTITY, rivals, f"{message} One of them is the demand.")
         elif not (is_named or table.candidates(DATE) or table.candidates(QUANTITY) or table.likeliest(DATE)):
             raise InputError(
                 f"{table.source} is not an issue history. It needs a column for each period, headed like 2024-03, or "
@@ -71,12 +81,37 @@ def find_history_columns(table: Table, period: str | None = None) -> PeriodColum
             )
         else:
             problems.attempt(table.require, DATE)
-            problems.attempt(_quantity_column, table)
-            for field in fields.STATUS, fields.CANCELLED:
-                table.find(field)
-            type_column(table)
+            problems.attempt(quantity_column, table)
+            find_movement_columns(table)
         for field in fields.STORE, UNIT:
             table.find(field)
+    return periods
+
+
+def _is_a_list(table: Table, periods: PeriodColumns) -> bool:
+    """A dump of dated lines may have spare fields too, such as 'User 1' and QAD's tr__dec01, or yearly totals."""
+    dated = [header for header in table.candidates(DATE) if table.content(header).kind != "blank"]
+    if not dated or table.is_named(QUANTITY):
+        return bool(dated)
+    counts = bool(table.candidates(QUANTITY)) and not table.content(dated[0]).constant
+    return (periods.first_day is None or periods.period == "year") and counts and _parts_recur(table)
+
+
+def _parts_recur(table: Table) -> bool:
+    part = table.taken.get(PART.name)
+    return part is not None and len(table.peek_categories(part)[1]) < len(table)
+
+
+def _take_periods(table: Table, periods: PeriodColumns) -> PeriodColumns:
+    table.roles |= dict.fromkeys(periods.headers, DEMAND_ROLE) | dict.fromkeys(periods.values, VALUE_ROLE)
+    table.roles |= dict.fromkeys(periods.returned, "returned in a period")
+    for header in periods.others:
+        table.pass_over(header, "it is not what was issued")
+    table.find(fields.TOTAL)
+    year = next(iter(table.candidates(YEAR)), None)
+    is_one_year = periods.first_day is None and not any(re.search(r"(?i)fy|\d{4}", one) for one in periods.headers)
+    if year and is_one_year and (table.is_named(YEAR) or table.content(year).constant or _parts_recur(table)):
+        return with_years(table, periods, table.take(year, YEAR))
     return periods
 
 
@@ -93,24 +128,20 @@ def read_history(
     """
     periods = find_history_columns(table, period)
     keep_store(table, store)
-    parts, names = read_parts(table, part_column(table), table.find(fields.STORE) if periods else table.require(DATE))
+    detail = (periods.year or table.find(fields.STORE)) if periods else table.require(DATE)
+    parts, names = read_parts(table, part_column(table), detail)
     if not periods:
         order = sorted(range(len(names)), key=lambda part: (names[part].isdecimal() and len(names[part]), names[part]))
         parts, names = np.append(np.argsort(order), -1).astype(np.int64)[parts], [names[part] for part in order]
     if not names:
         raise InputError(f"No row of {table.source} names a part.")
     days = None
-    _warn_of_nameless_lines(table, periods.headers if periods else [_quantity_column(table)])
+    _warn_of_nameless_lines(table, periods.headers if periods else [quantity_column(table)])
     if periods:
-        if len(names) < table.kept.sum() and (year := table.find(YEAR)):
-            raise InputError(
-                f"{table.source} has a row for each part and year (column '{year}'). Put each part's years side by "
-                "side, or give a line for each part, year and month."
-            )
-        warn_of_repeats(table, parts, names, "demand")
+        warn_of_repeats(table, parts, names, "demand", periods.year)
         binned = read_period_columns(table, periods, parts, len(names), as_of)
     else:
-        binned, days = _read_movements(table, parts, len(names), as_of, issue_types, period == "week")
+        binned, days = _read_movements(table, parts, len(names), as_of, issue_types, period == "week", store)
     warn_of_shared_stores(table, parts)
     _warn_of_mixed_units(table, parts)
     warn_of_unread_terms(table)
@@ -118,25 +149,26 @@ def read_history(
     return IssueHistory(**vars(binned), parts=names, row_parts=parts, row_days=days)
 
 
-def _quantity_column(table: Table) -> str:
-    """Beside a quantity issued, a plain quantity is the one requested."""
-    issued = (header for header in table.candidates(QUANTITY) if "issued" in header.casefold())
-    return table.require(QUANTITY, next((one for one in issued if table.content(one).kind != "blank"), None))
-
-
 def _read_movements(
-    table: Table, parts: Ints, count: int, as_of: dt.date | None, issue_types: Sequence[str], weekly: bool
+    table: Table,
+    parts: Ints,
+    count: int,
+    as_of: dt.date | None,
+    issue_types: Sequence[str],
+    weekly: bool,
+    store: str | None,
 ) -> tuple[Binned, Dates]:
     leave_out_void_lines(table)
-    date, quantity = table.require(DATE), _quantity_column(table)
-    days, quantities = _days(table, date), table.numbers(quantity, QUANTITY.rule)
+    date, quantity = table.require(DATE), quantity_column(table)
+    days, quantities = line_days(table, date), numbers_of(table, quantity, QUANTITY)
+    warn_of_a_rate(table, parts, quantities)
     if as_of:
         table.leave_out(days > np.datetime64(as_of), f"After {as_of}", expected=True)
     _leave_out_strays(table, days)
     # Receipts too show how long the record is.
     covered = days[table.kept & ~np.isnat(days)]
-    demand = signed_demand(table, quantities, issue_types)
-    table.leave_out(np.isnan(quantities), "No quantity")
+    demand = signed_demand(table, quantities, issue_types, None if table.find(fields.STORE) else store)
+    table.leave_out(np.isnan(demand), "No quantity")
     _warn_of_lost_lines(table, table.kept & np.isnat(days) & (demand != 0), "date")
     table.leave_out(np.isnat(days), "No date")
     rows = table.kept
@@ -156,35 +188,6 @@ def _read_movements(
         edges[0] = days[rows].min()  # Opening balances, dated long before the first issue.
     lines = np.append(parts[rows], [0, 0]), count, np.append(days[rows], edges), np.append(demand[rows], [0, 0])
     return bin_lines(*lines, as_of, weekly), days
-
-
-def _days(table: Table, header: str) -> Dates:
-    """A month may be a number or a name, beside a column of years."""
-    content, year = table.content(header), next(iter(table.candidates(YEAR)), None)
-    if year is None or content.kind == "date" or content.low > 100:
-        return table.dates(header)
-    codes, texts = table.categories(header)
-    years = table.numbers(table.take(year, YEAR), YEAR.rule)
-    known = np.flatnonzero((codes >= 0) & ~np.isnan(years) & table.kept)
-    starts = (years[known] - 1970).astype(np.int64).astype("datetime64[Y]")
-    weekly = re.search(r"(?i)week|woche", header) is not None
-    numbers = np.array([_number_in_year(text, weekly) for text in texts], np.int64)[codes[known]]
-    if len(wrong := known[numbers < 1]):
-        raise InputError(
-            f"{table.where(wrong[0], header)} is '{texts[codes[wrong[0]]]}', but must be a month or a date."
-        )
-    days = np.full(len(table), np.datetime64("NaT"), "datetime64[D]")
-    first_mondays = np.busday_offset(starts.astype("datetime64[D]") + 3, 0, "backward", "Mon")
-    days[known] = first_mondays + 7 * (numbers - 1) if weekly else starts.astype("datetime64[M]") + numbers - 1
-    return days
-
-
-def _number_in_year(text: str, weekly: bool) -> int:
-    """0 if it is none."""
-    if text.isdecimal():
-        return int(text) if int(text) <= (53 if weekly else 12) else 0
-    date = spell_date(f"{text} 2000")
-    return date.day_first.month if date and date.day_first and not weekly else 0
 
 
 def _leave_out_strays(table: Table, days: Dates) -> None:
@@ -260,6 +263,7 @@ HISTORY_TABLE = InputTable(
     simulated=True,
     more_columns=(
         *(YEAR, fields.AMOUNT, fields.STATUS, fields.CANCELLED, fields.TOTAL),
+        *(fields.SOURCE, fields.DESTINATION, fields.DIRECTION, fields.DOCUMENT, fields.RECEIVED, fields.RETURNED),
         *(*fields.LIST_COLUMNS, *fields.MORE_LIST_COLUMNS),
     ),
     harmless=fields.HARMLESS,

@@ -1,40 +1,29 @@
 """Which lines of a movement list are demand: issues count, reversals undo them, and all else is left out."""
 
 import re
-import tomllib
 from collections.abc import Sequence
-from functools import cache
-from importlib.resources import files
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 
 from xlspares.cautions import Grave, Minor
-from xlspares.domains.demand.fields import CANCELLED, MOVEMENT_TYPE, STATUS
+from xlspares.domains.demand import directions
+from xlspares.domains.demand.directions import RETURNS_AT_MOST, leave_out_transfers
+from xlspares.domains.demand.fields import CANCELLED, DESTINATION, MOVEMENT_TYPE, QUANTITY, STATUS
+from xlspares.domains.demand.kinds import SAP_CODE, LineKinds, kind_of, listed, type_key
+from xlspares.domains.demand.quantities import less_returned, quantity_column, returned_column
+from xlspares.domains.demand.routes import Routes, route_columns
 from xlspares.errors import InputError
-from xlspares.models.arrays import Floats
-from xlspares.tables.cells import key
+from xlspares.models.arrays import Flags, Floats
+from xlspares.report.formats import counted
 from xlspares.tables.table import Table
 
-_SAP_CODE = re.compile(r"([1-8]\d\d)(?:[A-Z]?$|:? )")
 _VOID = re.compile(r"(?i)cancel|draft|void|delet|storniert|anulad|annul")
+_PENDING = re.compile(r"(?i)new|waiting.*|(partially[ _])?available|assigned|confirmed|ready")
+_WRITTEN_DOWN = re.compile(r"(?i)negative adj|adj\w* out")
 _YES = {"x", "y", "yes", "true", "1", "ja", "oui", "si", "sí"}
-_MOST_TYPES_NAMED, _FEW_ISSUES = 8, 0.05
-_DIRECTIONS = {"s", "h"}, {"d", "c"}, {"+", "-"}, {"i", "o"}, {"i", "r"}
-_DESTINATION = re.compile(r"(?i)to|to location|destination( location)?|location_dest_id")
-_RETURNS_AT_MOST = 0.3
-"""Where the quantities of one sign are a greater share of the others than this, they are receipts."""
-
-
-def kind_of(movement_type: str) -> str | None:
-    """'issue', 'reversal' or 'other'; None for a type that is not known."""
-    if code := _SAP_CODE.match(movement_type):
-        issues = _known()["sap"]["issues"]
-        return "issue" if int(code[1]) in issues else "reversal" if int(code[1]) - 1 in issues else "other"
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", movement_type).casefold()
-    text = " " + " ".join(re.findall(r"[^\W\d_]+", spaced)) + " "
-    kind = next((kind for kind, words in _known()["words"].items() if any(f" {word} " in text for word in words)), None)
-    return "other" if kind == "inward" else kind
+_MOST_TYPES_NOTED, _FEW_ISSUES = 100, 0.05
+_SETTLE = "A column of movement types would settle it."
 
 
 def leave_out_void_lines(table: Table) -> None:
@@ -42,6 +31,26 @@ def leave_out_void_lines(table: Table) -> None:
         if header := table.find(field):
             codes, texts = table.categories(header)
             table.leave_out(np.array([*(bool(is_void(text)) for text in texts), False])[codes], "Cancelled or a draft")
+            if "done" in map(str.casefold, texts):
+                pending = np.array([*(bool(_PENDING.fullmatch(text)) for text in texts), False])[codes]
+                table.leave_out(pending, "Not yet done", expected=True)
+
+
+def find_movement_columns(table: Table) -> None:
+    """Those that say what kind of movement a line is. The ones with few meanings are found first."""
+    for field in STATUS, CANCELLED:
+        table.find(field)
+    if not _all_are_issues(table):
+        route_columns(table)
+        directions.mark_column(table)
+    type_column(table)
+    if quantity := table.taken.get(QUANTITY.name):
+        directions.received_column(table, quantity)
+        returned_column(table)
+
+
+def _all_are_issues(table: Table) -> bool:
+    return table.is_named(MOVEMENT_TYPE) and not table.find(MOVEMENT_TYPE)
 
 
 def type_column(table: Table) -> str | None:
@@ -56,7 +65,7 @@ def type_column(table: Table) -> str | None:
             continue
         content = table.content(header)
         kinds = [kind_of(level) for level in content.levels[:200]]
-        if header in headed and "issue" in kinds:
+        if header in headed and ("issue" in kinds or "either" in kinds):
             return table.take(header, MOVEMENT_TYPE)
         coded = {"261", "201"} & set(content.levels) and "101" in content.levels and len(content.levels) <= 20
         wordy = coded or (np.isnan(content.low) and content.kind != "description")
@@ -66,71 +75,148 @@ def type_column(table: Table) -> str | None:
     return table.take(filled[0], MOVEMENT_TYPE) if filled else None
 
 
-def signed_demand(table: Table, quantities: Floats, issue_types: Sequence[str] = ()) -> Floats:
+def signed_demand(
+    table: Table, quantities: Floats, issue_types: Sequence[str] = (), store: str | None = None
+) -> Floats:
     """Above 0 for an issue and below for a reversal. Other lines are left out of the table.
 
-    `issue_types` takes the place of the known types of issue. Known reversals still count.
+    `issue_types` takes the place of the known types of issue. Known reversals still count. In a list without types it
+    names the places where parts are used, or the mark of an issue. `store` picks one by the lines' routes.
     """
-    header = type_column(table)
-    if header is None:
-        if issue_types:
-            raise table.missing(MOVEMENT_TYPE)
+    return less_returned(table, _demand(table, quantities, issue_types, store))
+
+
+def _demand(table: Table, quantities: Floats, issue_types: Sequence[str], store: str | None) -> Floats:
+    kinds = _line_kinds(table, issue_types, store)
+    mark = None if _all_are_issues(table) else directions.mark_column(table)
+    inward = None
+    if mark:
+        quantities, inward = directions.by_mark(table, mark, quantities, () if kinds else issue_types)
+    elif issue_types and not kinds:
+        raise table.missing(MOVEMENT_TYPE)
+    elif received := directions.received_column(table, quantity_column(table)):
+        quantities, inward = directions.by_columns(table, received, quantities)
+    if kinds:
+        return _by_kind(table, kinds, quantities if inward is None else -quantities, bool(issue_types))
+    if inward is None:
         return _by_sign(table, quantities)
-    codes, types = table.categories(header)
-    kinds = _kinds(table, header, types, issue_types)
-    lines = np.bincount(codes[table.kept] + 1, minlength=len(types) + 1)
+    if mark and not issue_types:
+        directions.ask_which_mark(table, mark, quantities, inward)
+    if not directions.are_returns(issue_types):
+        _leave_out_inward(table, quantities, inward, mark)
+    return quantities
+
+
+def _line_kinds(table: Table, issue_types: Sequence[str], store: str | None) -> LineKinds | None:
+    """By route or by type. Routes come first unless the types are plain: in Odoo those are only a document's number."""
+    header, ends = type_column(table), [] if _all_are_issues(table) else route_columns(table)
+    if ends:
+        routes = Routes(table, ends, issue_types)
+        types = [kind_of(name) for name in table.content(header).levels[:200]] if header else []
+        is_plain = header in table.candidates(MOVEMENT_TYPE) and (table.is_named(MOVEMENT_TYPE) or None not in types)
+        if routes.has_places(issue_types) and "issue" in routes.kinds.kinds and not is_plain:
+            if header:
+                table.pass_over(header, f"'{ends[0]}' and '{ends[1]}' say what each line is")
+            return routes.use(store)
+        if not header and not directions.mark_column(table):
+            if issue_types or not (routes.kinds.codes[table.kept] < 0).any():
+                raise routes.question()
+            table.leave_out(routes.kinds.codes >= 0, "Not an issue: it has a route", expected=True)
+    if not header:
+        return None
+    codes, names = table.categories(header)
+    return LineKinds(header, codes, names, _kinds(table, header, names, issue_types))
+
+
+def _by_kind(table: Table, types: LineKinds, quantities: Floats, chosen: bool) -> Floats:
+    codes, names, lines = types.codes, types.names, table.kept.sum()
     table.leave_out(codes < 0, "No movement type")
-    unknown = [code for code, kind in enumerate(kinds) if kind is None and lines[code + 1]]
-    if "issue" not in kinds:
+    if not (quantities < 0).any():  # Nothing tells which way a line goes.
+        unsigned = "issue" if chosen else None
+        types = replace(types, kinds=[unsigned if kind == "either" else kind for kind in types.kinds])
+    kinds = types.kinds
+    counts = np.bincount(codes[table.kept], minlength=len(names))
+    if "issue" not in kinds and "either" not in kinds:
         raise InputError(
-            f"In {table.source}, no type in column '{header}' is known as an issue: {_listed(types)}. Give those that "
-            "are as the Issue types setting (--issue-types). If every line is one, "
+            f"In {table.source}, no type in column '{types.header}' is known as an issue: {listed(names)}. Give those "
+            "that are as the Issue types setting (--issue-types). If every line is one, "
             f"{table.how_to_name(MOVEMENT_TYPE, None)}."
         )
-    if unknown and not issue_types:
+    unknown = [code for code, kind in enumerate(kinds) if kind is None and counts[code]]
+    if unknown and not chosen:
         table.cautions.append(
             Grave(
-                f"{lines[1:][unknown].sum():,} lines are left out because their type is not known: "
-                f"{_listed([types[code] for code in unknown])}. If any are issues, list every type of issue in the "
-                "Issue types setting (--issue-types)."
+                f"{counts[unknown].sum():,} lines are left out because their type is not known: "
+                f"{listed([names[code] for code in unknown])}. If any are issues, list every type of issue, or every "
+                "place where parts are used, in the Issue types setting (--issue-types)."
             )
         )
-    kind = np.array([*kinds, None], object)
-    reversal, issue = (kind == "reversal")[codes], (kind == "issue")[codes]
-    if len(types) <= 100:
-        for code in np.flatnonzero((kind[:-1] != "issue") & (kind[:-1] != "reversal")).tolist():
-            table.leave_out(codes == code, f"Not an issue: {types[code]}", expected=True)
-        counted = (f"{name} ({kind})" for name, kind in zip(types, kinds, strict=True) if kind in ("issue", "reversal"))
-        table.notes.append(f"Demand is the movements of type {', '.join(counted)}.")
-    table.leave_out(~issue & ~reversal, "Not an issue", expected=True)
-    if table.kept.sum() < _FEW_ISSUES * lines.sum():
-        table.cautions.append(
-            Grave(
-                f"Only {table.kept.sum():,} of {lines.sum():,} lines are issues by column '{header}'. If that is no "
-                f"movement type, {table.how_to_name(MOVEMENT_TYPE, None)}."
-            )
-        )
-    sign = -1 if np.sign(quantities[issue & table.kept]).sum() < 0 else 1
+    issue, reversal, either = types.lines("issue"), types.lines("reversal"), types.lines("either")
+    if len(names) <= _MOST_TYPES_NOTED:
+        words = {"issue": "issue", "reversal": "reversal", "either": "what goes out, less transfers"}
+        for code in (code for code, kind in enumerate(kinds) if kind not in words):
+            table.leave_out(codes == code, f"Not an issue: {names[code]}", expected=True)
+        taken = (f"{name} ({words[kind]})" for name, kind in zip(names, kinds, strict=True) if kind in words)
+        table.notes.append(f"Demand is these movements: {', '.join(taken)}.")
+    else:
+        table.notes.append(f"Demand is the issues by column '{types.header}', less their reversals.")
+    table.leave_out(~(issue | reversal | either), "Not an issue", expected=True)
+    if either.any():
+        leave_out_transfers(table, quantities, either)
+        table.leave_out(either & (quantities > 0), "Into the store", expected=True)
+    if not chosen:
+        _warn_of_few_issues(table, types, counts, lines)
+    sign = -1 if np.nansum(np.sign(quantities[(issue | either) & table.kept])) < 0 else 1
     if sign < 0:  # Where what leaves the store is negative, a negative return goes to a supplier.
         table.leave_out(reversal & (quantities < 0), "A return out of the store")
     return np.where(reversal, -np.abs(quantities), sign * quantities)
+
+
+def _warn_of_few_issues(table: Table, types: LineKinds, counts: np.ndarray, lines: int) -> None:
+    if table.kept.sum() < _FEW_ISSUES * lines:
+        table.cautions.append(
+            Grave(
+                f"Only {table.kept.sum():,} of {lines:,} lines are issues by column '{types.header}'. If that is no "
+                f"movement type, {table.how_to_name(MOVEMENT_TYPE, None)}."
+            )
+        )
+    for name, count in zip(types.names[:_MOST_TYPES_NOTED], counts.tolist(), strict=False):
+        if _WRITTEN_DOWN.match(name) and count > table.kept.sum() / 4:
+            table.cautions.append(
+                f"'{name}' is taken as a correction of stock, and left out, but has {counted(count, 'line')}. If your "
+                "store books its issues so, list every type of issue in the Issue types setting (--issue-types)."
+            )
+
+
+def _leave_out_inward(table: Table, taken: Floats, inward: Flags, mark: str | None) -> None:
+    leave_out_transfers(table, taken, np.ones(len(table), bool))
+    if mark and inward.any():
+        codes, marks = table.categories(mark)
+        outward = listed([f"'{marks[code]}'" for code in np.unique(codes[~inward & (codes >= 0)])])
+        table.cautions.append(
+            f"Lines marked {outward} in '{mark}' are taken as issues, scrap and stock losses among them. The others "
+            f"are left out as receipts, and so are any returns. {_SETTLE}"
+        )
+    else:
+        table.notes.append("Every line that goes out is taken as an issue.")
+    table.leave_out(inward, "Into the store", expected=True)
 
 
 def _kinds(table: Table, header: str, types: list[str], issue_types: Sequence[str]) -> list[str | None]:
     kinds = [kind_of(name) for name in types]
     if not issue_types:
         return kinds
-    keys = [{_type_key(name), _type_key(name.split()[0])} for name in types]
-    if absent := [name for name in issue_types if not any(_type_key(name) in spellings for spellings in keys)]:
-        raise InputError(f"In {table.source}, column '{header}' has no type '{absent[0]}'. It has: {_listed(types)}.")
-    chosen = set(map(_type_key, issue_types))
+    keys = [{type_key(name), type_key(name.split()[0])} for name in types]
+    if absent := [name for name in issue_types if not any(type_key(name) in spellings for spellings in keys)]:
+        raise InputError(f"In {table.source}, column '{header}' has no type '{absent[0]}'. It has: {listed(types)}.")
+    chosen = set(map(type_key, issue_types))
     # In SAP a code's reversal is the next one up, also among a company's own codes such as Z61.
     undoing = {re.sub(r"\d\d$", lambda end: f"{int(end[0]) + 1:02}", code) for code in chosen if len(code) == 3}
     return [
         "reversal"
         if (spellings & undoing and not spellings & chosen)
-        or (kind == "reversal" and (spellings & chosen or not _SAP_CODE.match(name)))
-        else "issue"
+        or (kind == "reversal" and (spellings & chosen or not SAP_CODE.match(name)))
+        else ("either" if kind == "either" else "issue")
         if spellings & chosen
         else "other"
         for name, spellings, kind in zip(types, keys, kinds, strict=True)
@@ -139,42 +225,26 @@ def _kinds(table: Table, header: str, types: list[str], issue_types: Sequence[st
 
 def _by_sign(table: Table, quantities: Floats) -> Floats:
     """With no types, a stock ledger is told from a list of issues by its negative lines."""
+    leave_out_transfers(table, quantities, np.ones(len(table), bool))
     kept = quantities[table.kept]
     added, taken = kept[kept > 0].sum(), -kept[kept < 0].sum()
     if not added or not taken:
         table.notes.append("Every line is taken as an issue.")
         why = "Receipts then count as demand: list the values that are issues in the Issue types setting too."
-        for header in table.headers:
-            if _DESTINATION.fullmatch(header) or (
-                header not in table.roles
-                and {text.casefold() for text in table.peek_categories(header)[1]} in _DIRECTIONS
-            ):
+        for header in table.candidates(DESTINATION):
+            if header not in table.roles and table.content(header).kind != "date":
                 table.doubt(header, MOVEMENT_TYPE, why)
         return np.abs(quantities)
-    mend = "A column of movement types would settle it."
     mostly_negative = (kept < 0).sum() >= (kept > 0).sum()
-    if added <= _RETURNS_AT_MOST * taken:
-        table.cautions.append(f"Negative lines are taken as issues, and positive ones as returns of them. {mend}")
+    if added <= RETURNS_AT_MOST * taken:
+        table.cautions.append(f"Negative lines are taken as issues, and positive ones as returns of them. {_SETTLE}")
         return -quantities
-    if not mostly_negative and taken <= 2 * _RETURNS_AT_MOST * added:
+    if not mostly_negative and taken <= 2 * RETURNS_AT_MOST * added:
         text = "Positive lines are taken as issues, and negative ones as returns of them."
-        table.cautions.append(Minor(text) if taken <= _RETURNS_AT_MOST * added else Grave(f"{text} {mend}"))
+        table.cautions.append(Minor(text) if taken <= RETURNS_AT_MOST * added else Grave(f"{text} {_SETTLE}"))
         return quantities
     table.cautions.append(
-        Grave(f"Negative lines are taken as issues, and positive ones are left out as receipts. {mend}")
+        Grave(f"Negative lines are taken as issues, and positive ones are left out as receipts. {_SETTLE}")
     )
     table.leave_out(quantities > 0, "Taken as a receipt", expected=True)
     return -quantities
-
-
-def _type_key(name: str) -> str:
-    return key(name) or name
-
-
-def _listed(types: Sequence[str]) -> str:
-    return ", ".join(types[:_MOST_TYPES_NAMED]) + ", …" * (len(types) > _MOST_TYPES_NAMED)
-
-
-@cache
-def _known() -> dict[str, Any]:
-    return tomllib.loads(files(__package__).joinpath("movement_types.toml").read_text(encoding="utf-8"))

@@ -19,6 +19,8 @@ _NO_HEADER = re.compile(r"Column [A-Z]+|Unnamed: \d+")
 
 def part_key(name: str) -> str:
     """SAP pads a number with zeros in one export, and Excel strips them from the next, and a script adds ".0"."""
+    if name.startswith("[") and (coded := re.match(r"\[(.+?)\] ", name)):  # Odoo writes [CODE] Name.
+        name = coded[1]
     digits = name.removesuffix(".0")
     return digits.lstrip("0") or "0" if digits.isdecimal() else name.casefold()
 
@@ -73,9 +75,11 @@ def warn_of_shared_stores(table: Table, parts: Ints) -> None:
         )
 
 
-def warn_of_repeats(table: Table, parts: Ints, names: list[str], added: str) -> None:
+def warn_of_repeats(table: Table, parts: Ints, names: list[str], added: str, year: str | None = None) -> None:
     """In a table that should have a row a part, and that no column of stores explains."""
-    repeated = np.flatnonzero(np.bincount(parts[parts >= 0]) > 1)
+    years = table.peek_categories(year)[0][parts >= 0] + 1 if year else 0
+    rows, counts = np.unique(parts[parts >= 0] + len(names) * years, return_counts=True)
+    repeated = np.unique(rows[counts > 1] % max(len(names), 1))
     if len(repeated) and not table.find(STORE):
         table.cautions.append(
             f"There are several rows for {counted(len(repeated), 'part')}, such as {names[repeated[0]]}. Their {added} "

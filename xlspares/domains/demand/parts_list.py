@@ -8,22 +8,26 @@ import numpy as np
 
 from xlspares.cautions import Minor
 from xlspares.domains.demand import fields as columns
-from xlspares.errors import InputError
-from xlspares.models.arrays import Floats, Ints
+from xlspares.domains.demand.jd_edwards import numbers_of
+from xlspares.domains.demand.line_dates import years_of
+from xlspares.domains.demand.measures import (
+    days_per_lead_time_unit,
+    lead_time_unit_column,
+    lead_times,
+    price_for_many,
+    price_units,
+)
+from xlspares.domains.demand.period_columns import DEMAND_ROLE, VALUE_ROLE
+from xlspares.models.arrays import Flags, Floats, Ints
 from xlspares.report.formats import counted
 from xlspares.tables.cells import key
 from xlspares.tables.fields import Field
+from xlspares.tables.layout.names import has_words
 from xlspares.tables.rivals import unit_price
 from xlspares.tables.table import Dates, Table
-from xlspares.tables.time_units import IN_A_YEAR, days_in_one, unit_of
 
-_LEAD_TIME_UNITS = {
-    7 / 5: r"work(ing)? ?days|business ?days|arbeitstage|werktage|jours ouvr|días (hábiles|laborables)",
-    days_in_one("weeks"): r"weeks?\b|\bwks?\b|woche|semana|semaine",
-    days_in_one("months"): r"months?\b|\b(mo|mths?)\b|monat|\bmes(es)?\b|\bmois\b",
-    days_in_one("years"): r"years?\b|\byrs?\b|jahre",
-}
-_USUAL_IN_WEEKS, _LONGEST_IN_WEEKS = 12, 52
+__all__ = ["PartsList", "days_per_lead_time_unit", "find_list_columns", "read_parts_list"]
+
 _CRITICAL = {
     "yes",
     "y",
@@ -56,6 +60,7 @@ class PartsList:
     lead_time: Floats
     """In days."""
     stock: Floats
+    reserved: Floats
     on_order: Floats
     minimum: Floats
     maximum: Floats
@@ -76,30 +81,15 @@ class PartsList:
         return PartsList(**merged)
 
 
-def days_per_lead_time_unit(table: Table, header: str) -> float:
-    """By the header or the cells of a column that has been read. A note tells of any conversion."""
-    unit = unit_of(table, header)
-    words = re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", header).casefold()
-    days = next((days for days, pattern in _LEAD_TIME_UNITS.items() if re.search(pattern, words)), None)
-    days = days or (days_in_one(unit) if unit in IN_A_YEAR else 1)
-    if days != 1:
-        table.notes.append(f"'{header}' is converted to calendar days, at {days:.4g} to one.")
-    elif unit != "days" and not re.search(r"day|tage|d[ií]as|jours", words):
-        content = table.content(header)
-        if 0 < content.high <= _LONGEST_IN_WEEKS and np.nanmedian(table.peek_numbers(header)) <= _USUAL_IN_WEEKS:
-            table.cautions.append(
-                f"'{header}' is taken to be in days, though it is never above {content.high:g}. If it is in weeks or "
-                f"months, head it '{header} (weeks)' or '{header} (months)'."
-            )
-    return days
-
-
 def find_list_columns(table: Table, are_movements: bool = False) -> None:
     """Gives each column the role that `read_parts_list` will, without reading any."""
     _price_source(table, are_movements)
     for field in (*columns.LIST_COLUMNS, columns.CURRENCY, columns.STORE):
-        if field is not columns.PRICE and table.candidates(field):
+        if field is not columns.LIST_PRICE and table.candidates(field):
             table.find(field)
+    _reserved_column(table)
+    if lead_time := table.taken.get(columns.LEAD_TIME.name):
+        lead_time_unit_column(table, lead_time)
 
 
 def read_parts_list(
@@ -111,12 +101,7 @@ def read_parts_list(
     holds; otherwise the last row does, or the latest movement.
     """
     rows = _ListRows(table, parts, count, days)
-    lead_time = rows.numbers(columns.LEAD_TIME)
-    if header := table.find(columns.LEAD_TIME):
-        lead_time = lead_time * days_per_lead_time_unit(table, header)
-        if len(long := np.flatnonzero((lead_time > columns.LEAD_TIME.rule.high) & (parts >= 0))):
-            raise InputError(f"{table.where(long[0], header)} is over ten years. Check the unit in its header.")
-    stock = rows.numbers(columns.STOCK)
+    lead_time, stock = lead_times(table), rows.numbers(columns.LIST_STOCK)
     price = _prices(rows, stock)
     priced = np.where(price > 0, np.arange(len(table)), np.nan)
     return PartsList(
@@ -124,12 +109,13 @@ def read_parts_list(
         price=np.fmax(rows.last(np.where(price > 0, price, np.nan)), rows.last(price * 0)),
         currency=rows.last_text(columns.CURRENCY, rows.last(priced)),
         lead_time=rows.greatest(lead_time),
-        stock=rows.total(stock) if days is None else _latest_stock(rows, stock),
-        on_order=rows.over_stores(rows.numbers(columns.ON_ORDER)),
+        stock=_latest_stock(rows, stock) if rows.are_dated else rows.total(stock),
+        reserved=_reserved(rows, stock),
+        on_order=rows.over_stores(rows.numbers(columns.LIST_ON_ORDER)),
         minimum=rows.over_stores(rows.numbers(columns.MINIMUM)),
         maximum=rows.over_stores(rows.numbers(columns.MAXIMUM)),
-        minimum_order=rows.last(rows.numbers(columns.MINIMUM_ORDER)),
-        pack=rows.last(rows.numbers(columns.PACK)),
+        minimum_order=rows.last(rows.numbers(columns.LIST_MINIMUM_ORDER)),
+        pack=rows.last(rows.numbers(columns.LIST_PACK)),
         critical=rows.greatest(_critical(table, critical_marks)),
     )
 
@@ -139,14 +125,17 @@ class _ListRows:
 
     def __init__(self, table: Table, parts: Ints, count: int, days: Dates | None) -> None:
         self.table, self.parts, self.count, self.are_movements = table, parts, count, days is not None
-        order = np.arange(len(parts)) if days is None else np.argsort(days.astype(np.int64), kind="stable")
+        year = table.taken.get(columns.YEAR.name)
+        times = days.astype(np.int64) if days is not None else years_of(table, year) if year else None
+        self.are_dated = times is not None
+        order = np.arange(len(parts)) if times is None else np.argsort(times, kind="stable")
         self._order = order[parts[order] >= 0]
 
     def numbers(self, field: Field, header: str | None = None) -> Floats:
         header = header or self.table.find(field)
         if header is None:
             return np.full(len(self.parts), np.nan)
-        return self.table.numbers(header, field.rule, words_as_blank=True)
+        return numbers_of(self.table, header, field, words_as_blank=True)
 
     def last(self, values: Floats) -> Floats:
         rows, result = self._filled(values), np.full(self.count, np.nan)
@@ -157,6 +146,9 @@ class _ListRows:
         rows, result = self._filled(values), np.full(self.count, np.nan)
         np.fmax.at(result, self.parts[rows], values[rows])
         return result
+
+    def differ(self, values: Floats) -> Flags:
+        return self.greatest(values) > -self.greatest(-values)
 
     def total(self, values: Floats) -> Floats:
         return self._sum(values, self._filled(values))
@@ -188,13 +180,13 @@ class _ListRows:
 
 def _price_source(table: Table, are_movements: bool) -> tuple[str | None, str | None, str | None]:
     """The header of the price, or else that of a value; and that of the quantity which the value is for."""
-    quantity = table.find(columns.QUANTITY if are_movements else columns.STOCK)
+    quantity = table.taken.get(columns.QUANTITY.name) if are_movements else table.find(columns.LIST_STOCK)
     total = columns.AMOUNT if are_movements else columns.STOCK_VALUE
-    price = unit_price(table, columns.PRICE, quantity)
+    price = unit_price(table, columns.LIST_PRICE, quantity) or price_for_many(table)
     if price and are_movements and quantity and _is_line_total(table, price, quantity):
         return None, price, quantity
     if price:
-        table.find(columns.PRICE_UNIT)
+        table.find(columns.LIST_PRICE_UNIT)
         for header in table.candidates(total):
             table.pass_over(header, f"'{price}' gives the price")
         return price, None, quantity
@@ -203,7 +195,7 @@ def _price_source(table: Table, are_movements: bool) -> tuple[str | None, str | 
 
 def _is_line_total(table: Table, price: str, quantity: str) -> bool:
     """Whether a part's 'Cost' goes up with its quantity from line to line, while its cost for one stays the same."""
-    if table.is_named(columns.PRICE) or not (part := table.taken.get(columns.PART.name)):
+    if table.is_named(columns.LIST_PRICE) or not (part := table.taken.get(columns.PART.name)):
         return False
     parts = table.peek_categories(part)[0]
     order = np.argsort(parts, kind="stable")
@@ -218,17 +210,49 @@ def _prices(rows: _ListRows, stock: Floats) -> Floats:
     table = rows.table
     header, value, quantity = _price_source(table, rows.are_movements)
     if header:
-        per = rows.numbers(columns.PRICE_UNIT)
-        return rows.numbers(columns.PRICE, header) / np.where(per > 0, per, 1)
+        return rows.numbers(columns.LIST_PRICE, header) / price_units(table, header)
     if not value:
-        return np.full(len(table), np.nan)
+        return _prices_by_period(table)
     table.notes.append(f"The price is '{value}' over '{quantity}'.")
-    units = np.abs(rows.numbers(columns.QUANTITY) if rows.are_movements else stock)
+    units = np.abs(rows.numbers(columns.QUANTITY, quantity) if rows.are_movements else stock)
     return np.abs(rows.numbers(columns.AMOUNT, value)) / np.where(units > 0, units, np.nan)
 
 
+def _prices_by_period(table: Table) -> Floats:
+    """From a value beside each period's quantity."""
+    values, units = (
+        [one for one, role in table.roles.items() if role == wanted] for wanted in (VALUE_ROLE, DEMAND_ROLE)
+    )
+    if not values:
+        return np.full(len(table), np.nan)
+    table.notes.append("The price is the periods' value over their quantity.")
+    value, quantity = (np.abs(np.nansum(table.number_block(headers), axis=1)) for headers in (values, units))
+    return value / np.where(quantity > 0, quantity, np.nan)
+
+
+def _reserved_column(table: Table) -> str | None:
+    stock = table.taken.get(columns.LIST_STOCK.name, "")
+    found = [one for one in table.candidates(columns.RESERVED) if table.content(one).suits(columns.RESERVED)]
+    if found and has_words(stock, ("available", "free", "net")) and not table.is_named(columns.RESERVED):
+        table.pass_over(found[0], f"'{stock}' is net of it")
+        return None
+    return table.take(found[0], columns.RESERVED) if found else None
+
+
+def _reserved(rows: _ListRows, stock: Floats) -> Floats:
+    """Added up like the stock, unless one figure is repeated beside each bin's own stock."""
+    if not (header := _reserved_column(rows.table)):
+        return np.full(rows.count, np.nan)
+    reserved = np.abs(rows.numbers(columns.RESERVED, header))
+    rows.table.notes.append(f"'{header}' is taken off the stock, for what to order and what is in excess.")
+    if rows.are_dated:
+        return rows.over_stores(reserved)
+    repeated = ~rows.differ(np.nan_to_num(reserved)) & rows.differ(stock)
+    return np.where(repeated, rows.over_stores(reserved), rows.total(reserved))
+
+
 def _latest_stock(rows: _ListRows, stock: Floats) -> Floats:
-    if changing := int((rows.greatest(stock) > -rows.greatest(-stock)).sum()):
+    if changing := int(rows.differ(stock).sum()):
         rows.table.cautions.append(
             f"Stock differs from line to line for {counted(changing, 'part')}, and that of the latest line is used. It "
             "misses anything received since: give today's stock in a parts list (--parts)."

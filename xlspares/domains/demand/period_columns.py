@@ -1,23 +1,30 @@
-"""A history with a row a part and a column a period."""
+"""Which columns of a table are the demand in a period, and in what order."""
 
 import datetime as dt
 import re
 from collections import defaultdict
-from dataclasses import dataclass
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 import numpy as np
 
-from xlspares.cautions import Grave, Minor
-from xlspares.domains.demand.binning import PERIODS_A_YEAR, Binned, bin_lines, calendar_periods, period_labels
-from xlspares.domains.demand.fields import SIGNED, TOTAL
+from xlspares.domains.demand.binning import calendar_periods, period_labels
+from xlspares.domains.demand.fields import QUANTITY, WORDS
+from xlspares.domains.demand.quantities import says_demand, says_other, says_value
 from xlspares.errors import InputError
-from xlspares.models.arrays import Flags, Floats, Ints
-from xlspares.models.demand.returns import net_of_returns
-from xlspares.report.formats import counted
+from xlspares.models.arrays import Ints
+from xlspares.tables.layout.names import has_words
 from xlspares.tables.periods import period_columns
 from xlspares.tables.spelling.dates import spell_date
+from xlspares.tables.spelling.periods import spell_fiscal, spell_period
 from xlspares.tables.table import Dates, Table
 
+DEMAND_ROLE, VALUE_ROLE = "demand in a period", "value in a period"
+_WORD = re.compile(r"[^\W\d_]+|[$€£]")
+_LETTER = re.compile(r" \[[A-Z]+\]$")
+_FISCAL_WORDS = {"fy", "p", "per", "period", "m", "w", "wk", "week"}
 _NUMBERED = re.compile(r"(\D*?)(-?) ?(\d{1,3})(\D*)")
 _COUNTS_BACK = re.compile(r"(?i)ago|\b(last|prior|prev|previous|lag)|^(m|t|n|w|month|week|period) ?-$")
 _PERIOD_WORDS = {
@@ -26,9 +33,9 @@ _PERIOD_WORDS = {
     "year": r"year|\b(y|yr)\b",
 }
 _NOW = re.compile(r"(?i)latest|current|this (month|week)|now")
-_LEAST_NUMBERED, _FEW_BUSY_PARTS, _RISES_THAT_SHOW_A_SUM = 3, 3, 30
-BUSY_PARTS_THAT_SHOW_A_GAP = 10
-"""Where so many parts are issued in a usual period, a period with none was not recorded."""
+_LEAST_NUMBERED, _MOST_IN_THE_BOOKS = 3, 16
+_CLOSING_ENTRIES = 0.25
+"""A thirteenth period with under this share of a usual one's demand is no real period."""
 
 
 @dataclass(frozen=True)
@@ -42,23 +49,165 @@ class PeriodColumns:
     first_day: dt.date | None
     days: Dates | None = None
     """Of columns that are for single days, or for no regular period."""
+    from_january: bool = False
+    """For months or quarters without a year."""
+    year: str | None = None
+    """The column of years, where a part has a row for each."""
+    returned: list[str] = field(default_factory=list)
+    values: list[str] = field(default_factory=list)
+    """These two are for the same periods as `headers`, if there are any."""
+    others: list[str] = field(default_factory=list)
+    """Forecasts, stocks and the like."""
 
 
 def find_period_columns(table: Table, period: str | None = None) -> PeriodColumns | None:
-    """By date; or else by month name or number, in which case `period` says how long they are."""
-    if dated := period_columns(table):
+    """By date; or else by month name or number, in which case `period` says how long they are.
+
+    Of several sets, it is the one with the column that the user named as the quantity, or whose words say demand.
+    """
+    headers = [header for header in table.headers if header not in table.naming.ignored]
+    sets = _sets(headers)
+    if table.is_named(QUANTITY):
+        named = table.naming.named[QUANTITY.name]
+        found = _among(table, sets.get(_stem(named), []), period) if named else None
+    else:
+        plain = [header for header in headers if not says_other(header)]
+        tried = [_among(table, some, period) for some in (list(filter(says_demand, plain)), plain)]
+        found = max(filter(None, tried), key=lambda one: len(one.headers), default=None) or _among(
+            table, headers, period
+        )
+    if not found:
+        return None
+    for group in sets.values() if len(sets) > 1 else ():
+        with suppress(InputError):
+            if group[0] not in found.headers and says_other(group[0]) and (other := _among(table, group, period)):
+                found = _with_companion(found, other)
+    return found
+
+
+def rival_periods(table: Table) -> list[str]:
+    """The first header of each set of periods, for when none of them is plainly the demand."""
+    return [group[0] for group in _sets(table.headers).values() if _among(table, group, None)]
+
+
+def _with_companion(found: PeriodColumns, other: PeriodColumns) -> PeriodColumns:
+    alike = other.first_day == found.first_day and np.array_equal(other.places, found.places)
+    first = other.headers[0]
+    if has_words(first, WORDS["says_returned"]) and not says_value(first):
+        return replace(found, returned=other.headers) if alike and not has_words(found.headers[0], ["net"]) else found
+    is_value = says_value(first) and not has_words(first, (*WORDS["says_other"], *WORDS["says_returned"], "unit"))
+    if alike and is_value and not found.values:
+        return replace(found, values=other.headers)
+    return replace(found, others=[*found.others, *other.headers])
+
+
+def _among(table: Table, headers: Sequence[str], period: str | None) -> PeriodColumns | None:
+    if len(headers) < 2:
+        return None
+    sets = sorted(_sets(headers).values(), key=len, reverse=True)
+    if fiscal := _fiscal(table, _only_largest([[one for one in group if _fiscal_period(one)] for group in sets])):
+        return fiscal
+    if dated := period_columns(table, headers):
         _refuse_half_read(table, dated)
-        return _dated(table, dated)
-    named = [
-        (header, date.day_first) for header in table.headers if (date := spell_date(f"{header.split(' [')[0]} 2000"))
-    ]
-    months = [(header, day.month) for header, day in named if day and header[0].isalpha()]
-    if len(months) >= _LEAST_NUMBERED:
-        steps = np.diff([month for _, month in months]) % 12
-        headers = [header for header, _ in months][:: -1 if (steps == 11).all() else 1]
-        if (steps == steps[0]).all() and steps[0] in (1, 11):
-            return PeriodColumns(headers, np.arange(len(headers)), "month", headers, None)
-    return _numbered(table, period)
+        in_a_fiscal_year = all(re.search(r"(?i)\bfy", header) for header in dated)
+        return (in_a_fiscal_year and _by_month_name(list(dated))) or _dated(table, dated)
+    months = _only_largest([[one for one in group if _month(one) and not re.search(r"\d", one)] for group in sets])
+    return _by_month_name(months) or _numbered(table, headers, period)
+
+
+def _sets(headers: Sequence[str]) -> dict[tuple[str, ...], list[str]]:
+    sets = defaultdict(list)
+    for header in headers:
+        sets[_stem(header)].append(header)
+    return sets
+
+
+def _stem(header: str) -> tuple[str, ...]:
+    """The words that stay the same from period to period."""
+    return tuple(word for word in _WORD.findall(_LETTER.sub("", header).casefold()) if not _month_number(word))
+
+
+def _only_largest(sets: list[list[str]]) -> list[str]:
+    first, second, *_ = sorted([*sets, [], []], key=len, reverse=True)
+    return first if len(first) > len(second) else []
+
+
+def _month(header: str) -> int:
+    return next(filter(None, map(_month_number, _WORD.findall(_LETTER.sub("", header)))), 0)
+
+
+@lru_cache(5_000)
+def _month_number(word: str) -> int:
+    date = spell_date(f"{word} 2000")
+    return date.day_first.month if date and date.day_first else 0
+
+
+def _by_month_name(headers: list[str]) -> PeriodColumns | None:
+    """In the table's order, or its reverse. FY23 Jul comes before FY23 Jan, so a fiscal year gives no date."""
+    steps = np.diff([_month(header) for header in headers]) % 12
+    if len(headers) < _LEAST_NUMBERED or (steps != steps[0]).any() or steps[0] not in (1, 11):
+        return None
+    headers = headers[:: -1 if steps[0] == 11 else 1]
+    return PeriodColumns(headers, np.arange(len(headers)), "month", headers, None, from_january=_month(headers[0]) == 1)
+
+
+def _without_other_words(header: str) -> str:
+    return _WORD.sub(lambda word: word[0] * (word[0] in _FISCAL_WORDS), header.lower()).strip(" _:-()")
+
+
+def _fiscal_period(header: str) -> tuple[int, int, bool] | None:
+    return None if _month(header) else spell_fiscal(_without_other_words(header))
+
+
+def _fiscal(table: Table, headers: list[str]) -> PeriodColumns | None:
+    """Such as FY23 P1. Without FY they are the calendar's, unless one of them cannot be."""
+    texts = list(map(_without_other_words, headers))
+    if len(headers) < 2 or all("fy" not in text and spell_period(text) for text in texts):
+        return None
+    periods = {header: period for header in headers if (period := _fiscal_period(header))}
+    if len(set(periods.values())) < len(periods):
+        raise InputError(
+            f"In {table.source}, two columns such as '{headers[0]}' are the same period. Keep one of each."
+        )
+    return _by_year_and_number(table, {header: one[:2] for header, one in periods.items()}, periods[headers[0]][2])
+
+
+def _by_year_and_number(table: Table, periods: dict[str, tuple[int, int]], weekly: bool) -> PeriodColumns:
+    """A year has 12 months, perhaps with closing entries after them; or 13 periods of four weeks; or weeks."""
+    headers = sorted(periods, key=periods.__getitem__)
+    years, numbers = np.array([periods[header] for header in headers]).T
+    period, length = ("week", 52) if weekly or numbers.max() > _MOST_IN_THE_BOOKS else ("month", 12)
+    if period == "month" and numbers.max() > 12:
+        totals = np.array([np.nansum(np.abs(table.peek_numbers(header))) for header in headers])
+        if totals[numbers > 12].max() < _CLOSING_ENTRIES * totals[numbers <= 12].sum() / max((numbers <= 12).sum(), 1):
+            numbers = np.minimum(numbers, 12)
+        elif numbers.max() == 13:
+            period, length = "four-week period", 13
+        else:
+            raise InputError(
+                f"In {table.source}, headers such as '{headers[0]}' number {numbers.max()} periods in a year. If they "
+                "are weeks, write them as 2024-W05. Otherwise head each with its first day."
+            )
+    lengths = np.full(years[-1] - years[0] + 1, length)
+    np.maximum.at(lengths, years - years[0], numbers)
+    places = (np.cumsum(lengths) - lengths)[years - years[0]] + np.maximum(numbers, 1)
+    places -= places[0]
+    named = dict(zip(places[::-1].tolist(), headers[::-1], strict=True))
+    return PeriodColumns(headers, places, period, [named.get(place, "a gap") for place in range(places[-1] + 1)], None)
+
+
+def with_years(table: Table, columns: PeriodColumns, year: str) -> PeriodColumns:
+    """For a table with a row for each part and year, whose columns are one year's periods."""
+    if columns.period == "month" and len(columns.headers) > 12:
+        numbered = {header: (0, number) for number, header in enumerate(columns.headers, 1)}
+        if _month(columns.headers[0]):
+            raise InputError(f"{table.source} has a column of years, '{year}', and also more than a year of months.")
+        found = _by_year_and_number(table, numbered, False)
+        from_january = columns.from_january and found.period == "month"
+        columns = replace(
+            columns, places=found.places, period=found.period, labels=found.labels, from_january=from_january
+        )
+    return replace(columns, year=year)
 
 
 def _refuse_half_read(table: Table, dated: dict[str, dt.date]) -> None:
@@ -83,10 +232,10 @@ def _dated(table: Table, dated: dict[str, dt.date]) -> PeriodColumns:
     return PeriodColumns(headers, places, period, period_labels(starts[0], period, places[-1] + 1), starts[0].item())
 
 
-def _numbered(table: Table, period: str | None) -> PeriodColumns | None:
+def _numbered(table: Table, among: Sequence[str], period: str | None) -> PeriodColumns | None:
     """Such as 'Week 1' onwards, or 'M-1' backwards."""
     series: dict[str, dict[int, str]] = defaultdict(dict)
-    for header in table.headers:
+    for header in among:
         if match := _NUMBERED.fullmatch(header):
             series[f"{match[1]}{match[2]} {match[4]}".strip().casefold()][int(match[3])] = header
     stem, numbered = max(series.items(), key=lambda one: len(one[1]), default=("", {}))
@@ -100,131 +249,5 @@ def _numbered(table: Table, period: str | None) -> PeriodColumns | None:
     if len(headers) < _LEAST_NUMBERED:
         return None
     worded = next((name for name, words in _PERIOD_WORDS.items() if re.search(words, stem.replace("_", " "))), "month")
-    return PeriodColumns(headers, np.arange(len(headers)), period or worded, headers, None)
-
-
-def read_period_columns(table: Table, columns: PeriodColumns, parts: Ints, count: int, as_of: dt.date | None) -> Binned:
-    """`parts` is each row's part, or -1. A part's rows are added up."""
-    if columns.first_day is None:
-        table.cautions.append(
-            Minor(
-                f"The periods have no dates. Each is taken as a {columns.period}, with '{columns.headers[0]}' the "
-                f"oldest and '{columns.headers[-1]}' the latest. If that is wrong, head them with dates such "
-                "as 2024-03."
-            )
-        )
-    cells = table.number_block(columns.headers, SIGNED)
-    _check_total(table, cells)
-    steps = np.diff(cells[:1000], axis=1)
-    if not (steps < 0).any() and (steps > 0).sum() >= _RISES_THAT_SHOW_A_SUM and len(steps) > 1:
-        table.cautions.append(
-            Grave("No part's figure ever falls. If these are running totals, give each period's own.")
-        )
-    demand = _gathered(cells, parts, count, columns.places)
-    if (demand < 0).sum() > (demand > 0).sum():
-        table.notes.append("Most quantities are negative, so those are taken as the issues.")
-        demand = 0 - demand
-    if columns.days is not None:
-        # The first part's zeros are lines too, so that the history spans every column.
-        part, place = np.nonzero((np.nan_to_num(demand) != 0) | (np.arange(count) == 0)[:, None])
-        last_day = min(as_of or dt.date.max, columns.days[-1].item())
-        return bin_lines(part, count, columns.days[place], np.nan_to_num(demand[part, place]), last_day)
-    if returns := int((demand < 0).sum()):
-        text = (
-            f"Returns outweigh issues in {counted(returns, 'cell')}. Each is taken off the part's latest earlier "
-            "demand."
-        )
-        table.cautions.append(Minor(text))
-    demand = net_of_returns(demand)
-    whole = len(columns.labels)
-    if as_of and columns.first_day:
-        whole = min(whole, sum(_last_day(columns, place) <= as_of + dt.timedelta(3) for place in range(whole)))
-    recorded = np.flatnonzero(_recorded(table, demand[:, :whole], columns.labels))
-    if not len(recorded):
-        raise InputError(f"In {table.source}, the periods{f' up to {as_of}' * bool(as_of)} hold no quantities.")
-    kept = slice(recorded[0], recorded[-1] + 1)
-    demand = _with_blanks_settled(table, demand[:, kept])
-    last_day = _last_day(columns, recorded[-1]) if columns.first_day else None
-    return Binned(demand, np.nansum(demand, axis=1), columns.period, columns.labels[kept], last_day)
-
-
-def _last_day(columns: PeriodColumns, place: int) -> dt.date:
-    first = np.datetime64(columns.first_day, "D")
-    months = round(12 / PERIODS_A_YEAR[columns.period]) * (int(place) + 1)
-    after = first + 7 * (place + 1) if columns.period == "week" else first.astype("datetime64[M]") + months
-    last: dt.date = (after.astype("datetime64[D]") - 1).item()
-    return last
-
-
-def _check_total(table: Table, cells: Floats) -> None:
-    if header := table.find(TOTAL):
-        gap = np.abs(table.peek_numbers(header) - np.nansum(cells, axis=1))
-        if len(wrong := np.flatnonzero((gap > 1e-6 * cells.shape[1] + 0.5) & table.kept)):
-            table.cautions.append(
-                f"'{header}' is not the sum of the periods in {counted(len(wrong), 'row')}, the first being row "
-                f"{table.row_numbers[wrong[0]]}. The periods are used. Check that none is missing or misread."
-            )
-
-
-def _gathered(cells: Floats, parts: Ints, count: int, places: Ints) -> Floats:
-    """A row a part and a column a period. A sum is blank only if all its cells are."""
-    if len(parts) == count and places[-1] + 1 == len(places):
-        return cells
-    demand = np.full((count, places[-1] + 1), np.nan)
-    for column, place in zip(cells.T, places.tolist(), strict=True):
-        rows = (parts >= 0) & ~np.isnan(column)
-        filled = np.bincount(parts[rows], minlength=count) > 0
-        demand[filled, place] = np.bincount(parts[rows], column[rows], count)[filled]
-    return demand
-
-
-def _recorded(table: Table, demand: Floats, labels: list[str]) -> Flags:
-    """Which periods were recorded. The rest are blanked: the months still to come in a year's sheet are no zeros."""
-    busy = (demand > 0).sum(axis=0)
-    recorded: Flags = (demand >= 0).sum(axis=0) > 0
-    if not busy.any():
-        return recorded
-    usual = np.median(busy[busy > 0])
-    latest = int(np.flatnonzero(busy)[-1])
-    # A few parts may well fall silent together, but not for long.
-    silent = int(recorded[latest + 1 :].sum())
-    if usual >= _FEW_BUSY_PARTS and usual * silent >= BUSY_PARTS_THAT_SHOW_A_GAP:
-        table.cautions.append(
-            f"No part has demand after {labels[latest]}, so later periods are taken as not yet recorded."
-        )
-        recorded[latest + 1 :] = False
-    before = busy[max(latest - 12, 0) : latest]
-    if len(before) >= 3 and before.min() >= BUSY_PARTS_THAT_SHOW_A_GAP and busy[latest] < before.min() / 2:
-        table.cautions.append(
-            Grave(
-                f"Only {counted(busy[latest], 'part')} had demand in {labels[latest]}, against "
-                f"{before.min():,} or more "
-                "in the periods before. If that period is not over, delete its column: it lowers the forecast."
-            )
-        )
-    return recorded
-
-
-def _with_blanks_settled(table: Table, demand: Floats) -> Floats:
-    """A blank is no record, unless the table writes no zeros and has blanks between issues, as a pivot table does."""
-    blank = np.isnan(demand)
-    if not blank.any():
-        return demand
-    begun = np.logical_or.accumulate(~blank, axis=1)
-    between = blank & begun & np.logical_or.accumulate(~blank[:, ::-1], axis=1)[:, ::-1]
-    zeros = (demand == 0).sum()
-    if between[:, ~blank.all(axis=0)].sum() > zeros:
-        table.cautions.append(
-            Minor(
-                "Blanks are taken as zeros, since that is how this table shows a period without demand. To mark the "
-                "time before a part existed, write the zeros and leave only that time blank."
-            )
-        )
-        return np.nan_to_num(demand)
-    table.notes.append("A blank is a period with no record, and not a zero.")
-    if stopped := int((blank[:, -1] & begun[:, -1]).sum()):
-        table.cautions.append(
-            f"The latest period is blank for {counted(stopped, 'part')} with an earlier record. A blank is not taken "
-            "as a zero, so these are planned as if still in use. Enter zeros for any that are not."
-        )
-    return demand
+    from_january = not backwards and min(numbered) == 1 and (period or worded) in ("month", "quarter")
+    return PeriodColumns(headers, np.arange(len(headers)), period or worded, headers, None, from_january=from_january)

@@ -9,8 +9,6 @@ from xlspares.tables.table import Table
 _BY_HEADER = {
     r"\breturn(s|ed)\b": "is not taken off the issues. Give returns as negative lines.",
     r"\b(reserved|allocated|committed)\b": "is not taken off the stock. Subtract it, if that stock is not free.",
-    r"\blead time (unit|uom)\b": "is not read. Put the unit in the lead time's header, as in 'Lead time (weeks)'.",
-    r"\bprice per 10+\b": "is not the price of one. Head it 'Price', and add a column 'Price unit'.",
     r"\bkey figure\b": "is not read, and all of a part's rows are added up as demand. Keep only the issues.",
 }
 _ENDED = re.compile(r"(?i)obsolete|discontinued|superseded")

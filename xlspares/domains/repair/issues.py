@@ -99,7 +99,7 @@ def _issued_by_site(table: Table, history: IssueHistory, row_sites: Ints, shape:
     if periods := find_history_columns(again):
         issued = np.nansum([again.peek_numbers(header) for header in periods.headers], axis=0)
     else:
-        issued = np.nan_to_num(signed_demand(again, again.peek_numbers(again.require(QUANTITY))))
+        issued = np.nan_to_num(signed_demand(again, again.peek_numbers(again.taken[QUANTITY.name])))
     used, totals = table.kept & (history.row_parts >= 0), np.zeros(shape)
     np.add.at(totals, (history.row_parts[used], row_sites[used]), issued[used])
     return np.maximum(totals, 0)

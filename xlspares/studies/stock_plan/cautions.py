@@ -193,6 +193,7 @@ def part_notes(plan: StockPlan) -> list[str]:
         "Lead time is 0.": listed.lead_time == 0,
         "Stock taken as 0.": np.isnan(listed.stock) & (plan.today is not None),
         "Stock is negative.": listed.stock < 0,
+        "More is reserved than is in stock.": listed.reserved > np.fmax(listed.stock, 0),
         "An order lasts over two years.": (plan.maximum - plan.level > 2 * a_year * plan.parts.model.mean)
         & (plan.level > 0),
         "The only part: no list to learn from.": np.full(len(issues), len(issues) == 1),

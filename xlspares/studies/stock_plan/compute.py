@@ -42,12 +42,13 @@ class StockToday:
     """What follows from the stock that is given."""
 
     on_hand: Floats
+    reserved: Floats
     on_order: Floats
     order_now: Floats
     run_out: Floats
     """The chance that stock on hand and on order is not enough for the lead time."""
     excess: Floats
-    """On hand above the max, for parts that are not dead."""
+    """Free stock above the max, for parts that are not dead."""
     dead: Flags
 
 
@@ -159,12 +160,16 @@ def _today(store: Store, parts: Replenishment, level: Floats, maximum: Floats, i
     if (on_hand := store.on_hand) is None:
         return None
     a_year, on_order = store.history.periods_a_year, np.nan_to_num(store.listed.on_order)
-    position = on_hand + on_order
+    reserved = np.nan_to_num(store.listed.reserved)
+    free = on_hand - reserved
+    position = free + on_order
     waiting = parts.model.over(store.lead_time / days_in_one("years") * a_year)
     run_out = np.where(position < 0, 1, 1 - waiting.service(np.maximum(position, 0)))
     order_now = orders.order_now(position, level, maximum, *_order_terms(store))
-    dead = (on_hand > 0) & (order_now == 0) & (idle >= np.floor(np.where(store.issued, DEAD_AFTER_YEARS, 1) * a_year))
-    return StockToday(on_hand, on_order, order_now, run_out, np.where(dead, 0, np.maximum(on_hand - maximum, 0)), dead)
+    unused = idle >= np.floor(np.where(store.issued, DEAD_AFTER_YEARS, 1) * a_year)
+    dead = (on_hand > 0) & (reserved == 0) & (order_now == 0) & unused
+    excess = np.where(dead, 0, np.maximum(free - maximum, 0))
+    return StockToday(on_hand, reserved, on_order, order_now, run_out, excess, dead)
 
 
 def _present(settings: StockSettings, store: Store, parts: Replenishment) -> tuple[float, float] | None:

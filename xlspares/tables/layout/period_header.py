@@ -8,6 +8,7 @@ from xlspares.tables.layout.kinds import Row
 from xlspares.tables.spelling.periods import spell_period
 
 _YEAR = re.compile(r"(19|20)\d\d")
+_MEASURE = re.compile(r"\D+")
 _FEWEST, _JUDGED = 3, 6
 _STEPS = {7, *range(28, 32), *range(90, 93), 365, 366}
 """The days in a week, month, quarter or year."""
@@ -19,7 +20,7 @@ def find_period_header(rows: Sequence[Row]) -> tuple[list[Row], dict[int, str]] 
     if width < _FEWEST:
         return None
     for row, below in pairwise(rows):
-        if names := _months_under_years(row, below):
+        if names := _months_under_years(row, below) or _measures_of_periods(row, below):
             return [row, below], names
         if _runs_evenly(row) and not _runs_evenly(below):
             return [row], row.texts
@@ -37,6 +38,32 @@ def _runs_evenly(row: Row) -> bool:
         if _STEPS.issuperset(steps) and max(steps) < 1.2 * min(steps):
             return True
     return False
+
+
+def _measures_of_periods(upper: Row, lower: Row) -> dict[int, str] | None:
+    """Each period over its quantity and its value; or each of those over all the periods."""
+    if lower.index != upper.index + 1:
+        return None
+    spans, text = {}, ""
+    for position in sorted(upper.filled | lower.filled):
+        spans[position] = text = upper.texts.get(position, text)
+    for periods, measures in (spans, lower.texts), (lower.texts, spans):
+        paired = {
+            position: (period, measure)
+            for position, period in periods.items()
+            if (measure := measures.get(position, "")) and _MEASURE.fullmatch(measure) and spell_period(period.lower())
+        }
+        rows, columns = ({pair[side] for pair in paired.values()} for side in (0, 1))
+        is_full = len(set(paired.values())) == len(paired) == len(rows) * len(columns)
+        if is_full and len(rows) > 1 and len(columns) > 1:
+            names = upper.texts | lower.texts
+            names |= {
+                position: f"{spans[position]} {names[position]}"
+                for position in lower.filled - paired.keys()
+                if position > min(paired)
+            }
+            return dict(sorted((names | {position: " ".join(pair) for position, pair in paired.items()}).items()))
+    return None
 
 
 def _months_under_years(upper: Row, lower: Row) -> dict[int, str] | None:

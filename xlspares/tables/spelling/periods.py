@@ -25,6 +25,16 @@ _FORMS = [
         _FULL_YEAR,
     )
 ]
+_FISCAL_YEAR = r"(?:fy[ ']?)?(?P<year>(?:19|20)\d\d|\d\d)(?:[-/](?:19|20)?\d\d)?"
+_FISCAL_NUMBER = r"(?P<unit>p|per|period|m|w|wk|week) ?(?P<number>\d{1,3})"
+_FISCAL_FORMS = [
+    re.compile(form)
+    for form in (
+        rf"{_FISCAL_YEAR}{_GAP}{_FISCAL_NUMBER}",
+        rf"{_FISCAL_NUMBER}(?:[-/._ ]+|(?=f)){_FISCAL_YEAR}",
+        r"fy ?(?P<year>(?:19|20)?\d\d)[-/._ ](?P<unit>)(?P<number>0\d|1[0-3])",
+    )
+]
 DAY, WEEK, MONTH, QUARTER, WHOLE_YEAR = range(5)
 
 Period = tuple[int, dt.date | None, dt.date | None]
@@ -57,3 +67,21 @@ def _from_parts(parts: dict[str, str]) -> Period | None:
     except ValueError:
         return None
     return length, day, day
+
+
+def spell_year(text: str) -> int | None:
+    """Of 2023, FY23 or 2023/24. `text` is in lower case."""
+    match = re.fullmatch(_FISCAL_YEAR, text)
+    return _full_year(match["year"]) if match else None
+
+
+def spell_fiscal(text: str) -> tuple[int, int, bool] | None:
+    """Of FY23 P1 or W05 FY2023: the year, the number, and whether it is a week's. `text` is in lower case."""
+    for form in _FISCAL_FORMS:
+        if match := form.fullmatch(text):
+            return _full_year(match["year"]), int(match["number"]), (match["unit"] or "").startswith("w")
+    return None
+
+
+def _full_year(digits: str) -> int:
+    return int(digits) if len(digits) == 4 else 1970 + (int(digits) - 70) % 100

@@ -60,6 +60,7 @@ def _levels(plan: StockPlan, notes: _Filled) -> Sheet:
 
 def _on_today(plan: StockPlan, today: StockToday, notes: _Filled) -> list[Sheet]:
     held = [_counts("on_hand", "On hand", today.on_hand), _counts("on_order", "On order", today.on_order)]
+    held += [_counts("reserved", "Reserved", today.reserved)] * bool(today.reserved.any())
     most, order = _counts("max", "Max", plan.maximum), _counts("order_now", "Order now", today.order_now)
     run_out = (Column("run_out", "Chance of running out", CHANCE), today.run_out)
     critical = (Column("critical", "Critical"), np.where(plan.store.critical, "Yes", "").astype(object))
@@ -67,7 +68,7 @@ def _on_today(plan: StockPlan, today: StockToday, notes: _Filled) -> list[Sheet]
     ordering = [*held, _counts("min", "Min", plan.minimum), most, order, _value(plan, today.order_now), run_out, notes]
     idle = _counts("idle", f"{plan.store.history.period.capitalize()}s without an issue", plan.idle)
     dead = np.where(today.dead, today.on_hand, 0)
-    excess = [held[0], most, _counts("excess", "Excess", today.excess), _value(plan, today.excess), held[1]]
+    excess = [held[0], most, _counts("excess", "Excess", today.excess), _value(plan, today.excess), *held[1:]]
     likely = np.where(today.run_out >= LIKELY_TO_RUN_OUT, today.run_out, 0)
     return [
         Sheet(

@@ -1,0 +1,60 @@
+"""JD Edwards' own tables, whose numbers have no decimal point and whose dates are a year and a day of it."""
+
+import re
+
+import numpy as np
+
+from xlspares.models.arrays import Floats
+from xlspares.tables.fields import Field
+from xlspares.tables.table import Dates, Table
+
+_PREFIX = r"(?i)(?:f\d+\.)?"
+_QUANTITY = re.compile(rf"{_PREFIX}(?:iltrqt|li(?:pqoh|preq|hcom)|ib(?:ropi|rqmn|mult))")
+_COST = re.compile(rf"{_PREFIX}(?:il|co)uncs")
+_DATE = re.compile(rf"{_PREFIX}il(?:trdj|dgl|crdj)|.*julian.*")
+_COST_DECIMALS, _MOST_ROUND, _LEAST_RAW_COST = 4, 0.9, 1000
+
+
+def numbers_of(table: Table, header: str, field: Field, words_as_blank: bool = False) -> Floats:
+    """As `Table.numbers`, with any implied decimals. A column that the user named is taken as it stands."""
+    values = table.numbers(header, field.rule, words_as_blank)
+    decimals = 0 if table.is_named(field) else _implied_decimals(table, header)
+    text = (
+        f"'{header}' is divided by {10**decimals:,}, since JD Edwards stores it without its decimal point. Check one "
+        f"figure on its screen. To take it as it stands, {table.how_to_name(field, header)}."
+    )
+    if decimals and text not in table.cautions:
+        table.cautions.append(text)
+    return values / 10**decimals if decimals else values
+
+
+def _implied_decimals(table: Table, header: str) -> int:
+    """A site sets those of quantities, the same for all. Most are whole, so they show as zeros."""
+    is_cost = _COST.fullmatch(header)
+    if not is_cost and not _QUANTITY.fullmatch(header):
+        return 0
+    headers = [header] if is_cost else filter(_QUANTITY.fullmatch, table.headers)
+    values = np.abs(np.concatenate([table.peek_numbers(one) for one in headers]))
+    values = values[values > 0]
+    if not len(values) or (values % 1).any():
+        return 0
+    if is_cost:
+        return _COST_DECIMALS if np.median(values) >= _LEAST_RAW_COST else 0
+    return next((places for places in (4, 3, 2) if (values % 10**places == 0).mean() >= _MOST_ROUND), 0)
+
+
+def julian_days(table: Table, header: str) -> Dates | None:
+    """124036 is the 36th day of 2024. None for a column of other dates."""
+    content = table.content(header)
+    if not (content.whole and content.high > 100_000 and content.high < 200_000):
+        return None
+    values = table.peek_numbers(header)
+    years, days = np.divmod(values[values > 0].astype(np.int64), 1000)
+    could_be_yymmdd = ((years * 1000 + days) // 100 % 100 <= 12).all()
+    if years.min() < 70 or days.min() < 1 or days.max() > 366 or (could_be_yymmdd and not _DATE.fullmatch(header)):
+        return None
+    table.numbers(header)
+    table.readings[header] = "dates; JD Edwards' year and day, in which 124036 is 2024-02-05"
+    dates = np.full(len(table), np.datetime64("NaT"), "datetime64[D]")
+    dates[values > 0] = (years - 70).astype("datetime64[Y]").astype("datetime64[D]") + days - 1
+    return dates

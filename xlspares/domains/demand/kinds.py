@@ -1,0 +1,64 @@
+"""What a movement's type says of it. The codes and words are in movement_types.toml."""
+
+import re
+import tomllib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+import numpy as np
+
+from xlspares.models.arrays import Flags, Ints
+from xlspares.tables.cells import key
+
+SAP_CODE = re.compile(r"([1-8]\d\d)(?:[A-Z]?$|:? )")
+_MOST_NAMED = 8
+
+
+@dataclass(frozen=True)
+class LineKinds:
+    """The types of a list's lines, or their routes."""
+
+    header: str
+    codes: Ints
+    """Each line's place in `names`, or -1."""
+    names: list[str]
+    kinds: list[str | None]
+    """As `kind_of` gives them."""
+
+    def lines(self, *kinds: str | None) -> Flags:
+        return np.array([*(kind in kinds for kind in self.kinds), False])[self.codes]
+
+
+def kind_of(movement_type: str) -> str | None:
+    """'issue', 'reversal' or 'other'; 'either' where the direction tells; None for a type that is not known."""
+    if code := SAP_CODE.match(movement_type):
+        issues = known()["sap"]["issues"]
+        return "issue" if int(code[1]) in issues else "reversal" if int(code[1]) - 1 in issues else "other"
+    for kind, patterns in known()["codes"].items():
+        if re.fullmatch("|".join(patterns), movement_type, re.IGNORECASE):
+            return str(kind)
+    kind = first_with_words(movement_type, "words")
+    return "other" if kind == "inward" else kind
+
+
+def first_with_words(text: str, section: str) -> str | None:
+    """The first list of that section of the file with a phrase that is in the text."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).casefold()
+    text = " " + " ".join(re.findall(r"[^\W\d_]+", spaced)) + " "
+    return next((name for name, words in known()[section].items() if any(f" {word} " in text for word in words)), None)
+
+
+def type_key(name: str) -> str:
+    return key(name) or name
+
+
+def listed(names: Sequence[str]) -> str:
+    return ", ".join(names[:_MOST_NAMED]) + ", …" * (len(names) > _MOST_NAMED)
+
+
+@cache
+def known() -> dict[str, Any]:
+    return tomllib.loads(files(__package__).joinpath("movement_types.toml").read_text(encoding="utf-8"))

@@ -1,0 +1,110 @@
+"""Movements that say where they come from and go to, as Odoo's do. An issue goes from a store to a user."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from xlspares.domains.demand.fields import DESTINATION, SOURCE
+from xlspares.domains.demand.kinds import LineKinds, first_with_words, listed, type_key
+from xlspares.errors import InputError
+from xlspares.models.arrays import Ints
+from xlspares.tables.table import Table
+
+_USERS, _NO_USERS = ("user", "production"), ("supplier", "loss")
+
+
+def route_columns(table: Table) -> list[str]:
+    """From and to, or nothing. The same headers may be those of a period's dates."""
+    source, destination = (
+        next((one for one in table.candidates(field) if table.content(one).kind != "date"), None)
+        for field in (SOURCE, DESTINATION)
+    )
+    if not source or not destination or table.content(source).kind == table.content(destination).kind == "blank":
+        return []
+    return [table.take(source, SOURCE), table.take(destination, DESTINATION)]
+
+
+class Routes:
+    """`used_at` names the places where parts are used. Without it they are known by their names."""
+
+    def __init__(self, table: Table, headers: Sequence[str], used_at: Sequence[str]) -> None:
+        self._table, self._headers = table, headers
+        (starts, sources), (ends, destinations) = map(table.peek_categories, headers)
+        width = len(destinations) + 1
+        pairs, codes = np.unique((starts + 1) * width + ends + 1, return_inverse=True)
+        sources, destinations = ["", *sources], ["", *destinations]
+        self._routes = [(sources[pair // width], destinations[pair % width]) for pair in pairs.tolist()]
+        self._codes: Ints = np.where((starts < 0) & (ends < 0), -1, codes)
+        self._senders, self._takers = set(sources[1:]), set(destinations[1:])
+        self._places = {name: _place(name) for name in self._senders | self._takers} | {"": "nowhere"}
+        self._chosen = {name for name in self._takers if _is_within(name, used_at)}
+        for name, place in self._places.items() if used_at else ():
+            if name in self._chosen:
+                self._places[name] = "production" if place == "production" else "user"
+            elif place not in _NO_USERS:
+                self._places[name] = "store" if name and place not in _USERS else "loss"
+        names = [f"{source or 'no place'} to {destination or 'no place'}" for source, destination in self._routes]
+        self.kinds = LineKinds(headers[1], self._codes, names, [self._kind(*route) for route in self._routes])
+
+    def has_places(self, names: Sequence[str]) -> bool:
+        return all(any(_is_within(place, [name]) for place in self._takers) for name in names)
+
+    def use(self, store: str | None) -> LineKinds:
+        """Records that the routes are read, and leaves out those of other stores."""
+        table, kinds = self._table, self.kinds.kinds
+        for header in self._headers:
+            table.categories(header)
+        issues = [route for route, kind in zip(self._routes, kinds, strict=True) if kind == "issue"]
+        if guessed := sorted({end for _, end in issues if self._places[end] is None}):
+            text = (
+                f"In column '{self._headers[1]}', {listed([f'{name!r}' for name in guessed])} only ever receive, so "
+                "what goes there is taken as issued. If any is a store, list the places where parts are used as the "
+                "Issue types setting (--issue-types)."
+            )
+            (table.cautions if "other" in kinds else table.notes).append(text)
+        if store:
+            own = [
+                _is_within(route[kind == "reversal"], [store]) for route, kind in zip(self._routes, kinds, strict=True)
+            ]
+            if not any(own):
+                raise InputError(
+                    f"In {table.source}, column '{self._headers[0]}' has no store '{store}'. Its stores are: "
+                    f"{listed(sorted({start for start, _ in issues}))}."
+                )
+            table.leave_out(self.kinds.lines("issue", "reversal") & ~np.array(own)[self._codes], "Another store")
+        return self.kinds
+
+    def question(self) -> InputError:
+        return InputError(
+            f"In {self._table.source}, no place in column '{self._headers[1]}' is known as one where parts are used: "
+            f"{listed(sorted(self._takers))}. Give the places where parts are used as the Issue types setting "
+            f"(--issue-types). If every line is an issue, {self._table.how_to_name(DESTINATION, None)}."
+        )
+
+    def _kind(self, source: str, destination: str) -> str | None:
+        start, end = self._places[source], self._places[destination]
+        if start == "user" and end in ("store", None):
+            return "reversal"
+        # What comes out of production is as likely newly made as given back.
+        if start in (*_USERS, *_NO_USERS) or end in (*_NO_USERS, "store") or (not source and end not in _USERS):
+            return "other"
+        if end is not None or destination not in self._senders:
+            return "issue"
+        return "other" if start is None and source not in self._takers else None
+
+
+def _place(name: str) -> str | None:
+    """'user', 'production', 'supplier', 'loss' or 'store'. WH/Pre-Production is within a warehouse, and so a store."""
+    root, slash, rest = name.partition("/")
+    if slash and not first_with_words(root, "outside"):
+        return "user" if first_with_words(root, "places") == "user" else "store"
+    if "/" in rest and first_with_words(rest, "places") not in _NO_USERS:
+        return _place(rest)
+    return first_with_words(rest or root, "places")
+
+
+def _is_within(place: str, names: Sequence[str]) -> bool:
+    """WH/Stock is within WH, and 'Customers' names Partners/Customers."""
+    steps = place.split("/")
+    spellings = {type_key("/".join(steps[:count])) for count in range(1, len(steps) + 1)} | {type_key(steps[-1])}
+    return not spellings.isdisjoint(map(type_key, names))
