@@ -297,3 +297,17 @@ def test_routes_and_marks_agree_on_any_mix_of_issues_receipts_and_transfers(even
     for header, lines in ("Part,Date,Qty,From,To", routed), ("Part,Date,Qty,SHKZG,MBLNR", legs):
         random.shuffle(lines)
         np.testing.assert_equal(read("\n".join([header, *lines]))[0].used, expected)
+
+
+@pytest.mark.parametrize(("header", "form"), [("transaction_id", "{}"), ("Transaction", "{}"), ("Movement no", "M{}")])
+def test_a_line_s_number_is_no_movement_type(header, form):
+    lines = (f"{form.format(number)},A,2024-01-15,1" for number in range(1, 301))
+    history, table = read("\n".join([f"{header},Part,Date,Qty", *lines]))
+    assert (history.used.tolist(), table.cautions) == ([300], [])
+
+
+def test_a_plain_type_is_read_and_is_a_question_if_only_its_receipts_are_known():
+    text = "Part,Date,Type,Qty\nA,2024-01-10,inbound,40\nA,2024-02-05,outbound,6"
+    assert read(text)[0].used == [6]
+    with pytest.raises(InputError, match="no type in column 'Type' is known as an issue"):
+        read(text.replace("outbound", "drawn"))

@@ -45,6 +45,8 @@ from xlspares.tables.table_set import InputTable
 _STRAY_SHARE, _STRAY_GAP_DAYS, _LINES_THAT_SHOW_A_STRAY = 0.01, 183, 100
 _LINES_THAT_SHOW_A_WRONG_KEY, _SHORT_LIST_S_GAP_DAYS = 10, 8 * 365
 _GRAVE_SHARE_LOST = 0.05
+_OF_A_LEDGER = fields.SOURCE, fields.DESTINATION, fields.DOCUMENT, fields.RECEIVED
+"""They are needed only in some lists, and the reader itself warns where one may matter."""
 
 
 @dataclass(frozen=True)
@@ -263,9 +265,9 @@ HISTORY_TABLE = InputTable(
     simulated=True,
     more_columns=(
         *(YEAR, fields.AMOUNT, fields.STATUS, fields.CANCELLED, fields.TOTAL),
-        *(fields.SOURCE, fields.DESTINATION, fields.DIRECTION, fields.DOCUMENT, fields.RECEIVED, fields.RETURNED),
+        *(*_OF_A_LEDGER, fields.DIRECTION, fields.RETURNED),
         *(*fields.LIST_COLUMNS, *fields.MORE_LIST_COLUMNS),
     ),
-    harmless=fields.HARMLESS,
+    harmless=(*fields.HARMLESS, *(header for field in _OF_A_LEDGER for header in field.headers)),
     find_columns=find_history_columns,
 )

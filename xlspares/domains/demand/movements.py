@@ -9,13 +9,16 @@ import numpy as np
 from xlspares.cautions import Grave, Minor
 from xlspares.domains.demand import directions
 from xlspares.domains.demand.directions import RETURNS_AT_MOST, leave_out_transfers
-from xlspares.domains.demand.fields import CANCELLED, DESTINATION, MOVEMENT_TYPE, QUANTITY, STATUS
+from xlspares.domains.demand.fields import CANCELLED, DESTINATION, MOVEMENT_TYPE, PART, QUANTITY, STATUS
 from xlspares.domains.demand.kinds import SAP_CODE, LineKinds, kind_of, listed, type_key
+from xlspares.domains.demand.names import parts_with_several
 from xlspares.domains.demand.quantities import less_returned, quantity_column, returned_column
 from xlspares.domains.demand.routes import Routes, route_columns
 from xlspares.errors import InputError
 from xlspares.models.arrays import Flags, Floats
 from xlspares.report.formats import counted
+from xlspares.tables.content import names_things
+from xlspares.tables.layout.names import has_words
 from xlspares.tables.table import Table
 
 _VOID = re.compile(r"(?i)cancel|draft|void|delet|storniert|anulad|annul")
@@ -59,7 +62,7 @@ def type_column(table: Table) -> str | None:
         return table.find(MOVEMENT_TYPE)
     if found := table.taken.get(MOVEMENT_TYPE.name):
         return found
-    headed = table.candidates(MOVEMENT_TYPE)
+    headed = [header for header in table.candidates(MOVEMENT_TYPE) if not _numbers_the_lines(table, header)]
     for header in dict.fromkeys([*headed, *table.headers]):
         if header not in headed and (header in table.roles or header in table.passed_over):
             continue
@@ -71,8 +74,29 @@ def type_column(table: Table) -> str | None:
         wordy = coded or (np.isnan(content.low) and content.kind != "description")
         if wordy and "issue" in kinds and len(set(kinds) - {None}) > 1 and kinds.count(None) <= len(kinds) / 4:
             return table.take(header, MOVEMENT_TYPE)
-    filled = [header for header in headed if table.content(header).kind != "blank"]
+    filled = [one for one in headed if table.content(one).kind != "blank" and not _is_an_id(one)]
+    filled = filled or [header for header in table.headers if _tells_receipts(table, header)]
     return table.take(filled[0], MOVEMENT_TYPE) if filled else None
+
+
+def _is_an_id(header: str) -> bool:
+    return names_things(header) and not has_words(header, ("type", "code"))
+
+
+def _numbers_the_lines(table: Table, header: str) -> bool:
+    """Transaction 261 is no SAP code. The column is passed over."""
+    content = table.content(header)
+    if is_number := content.whole and (_is_an_id(header) or len(content.levels) > _MOST_TYPES_NOTED):
+        table.pass_over(header, "it numbers the lines")
+    return is_number
+
+
+def _tells_receipts(table: Table, header: str) -> bool:
+    """A plain 'Type' with some receipts among words that are not known, and that differs within a part."""
+    if header.casefold() not in ("type", "action", "event") or header in (*table.roles, *table.passed_over):
+        return False
+    parts, (codes, names) = table.peek_categories(table.taken.get(PART.name, header))[0], table.peek_categories(header)
+    return "other" in map(kind_of, names[:_MOST_TYPES_NOTED]) and parts_with_several(parts + 1, codes) > 0
 
 
 def signed_demand(
