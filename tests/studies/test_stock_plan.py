@@ -219,3 +219,9 @@ def test_reserved_stock_is_not_free_and_a_blank_stock_is_ordered_as_if_none():
     assert excess.to_dict() == {"P1": 400 - rows["max"][1], "P2": 500 - rows["max"][2]}
     assert result.tables["orders"].set_index("part")["reserved"]["P0"] == 500
     assert "Stock taken as 0." in rows["note"][3]
+
+
+def test_stock_without_prices_gives_orders_without_a_cost(tmp_path):
+    result = plan(store(30, stock=0).drop(columns="price"))
+    assert result.tables["stock"]["order_now"].tolist() == result.tables["stock"]["max"].tolist()
+    assert "nan" not in result.headline and result.to_excel(tmp_path / "plan.xlsx")

@@ -193,6 +193,7 @@ def test_places_that_say_nothing_are_a_question_which_the_issue_types_answer():
 def test_a_place_that_only_takes_is_a_user_with_a_warning():
     history, table = read(EXPORTS["a storeman's from and to"].replace("Workshop", "Crusher 2"))
     assert history.demand.tolist() == NET and "'Crusher 2'" in table.cautions[0]
+    assert "Issues from Main store, North store are added up" in table.cautions[1]
 
 
 def test_a_blank_destination_is_an_issue_and_a_blank_source_a_receipt():
@@ -311,3 +312,16 @@ def test_a_plain_type_is_read_and_is_a_question_if_only_its_receipts_are_known()
     assert read(text)[0].used == [6]
     with pytest.raises(InputError, match="no type in column 'Type' is known as an issue"):
         read(text.replace("outbound", "drawn"))
+
+
+def test_letters_that_only_look_like_a_mark_change_nothing():
+    lines = ["A,2024-01-10,261,C,O,4", "A,2024-02-05,261,D,,6", "B,2024-03-30,261,D,,2"]
+    assert read("\n".join(["Part,Date,MvT,Shift,Special,Qty", *lines]))[0].demand.tolist() == GROSS
+    assert read("Part,Date,Special,Qty\nA,2024-01-10,O,4\nA,2024-02-05,,6")[0].used == [10]
+
+
+def test_plain_types_come_before_routes_and_odoo_s_after():
+    lines = ["A,2024-01-10,{},WH/Stock,Partners/Customers,4", "A,2024-02-05,{},WH/Stock,Partners/Vendors,6"]
+    text = "\n".join(["Part,Date,{},From,To,Qty", *lines])
+    assert read(text.format("Type", "Scrap", "Issue"))[0].used == [6]
+    assert read(text.format("Operation Type", *["Delivery Orders"] * 2))[0].used == [4]

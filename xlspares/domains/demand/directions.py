@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from xlspares.domains.demand.fields import DATE, DIRECTION, DOCUMENT, PART, RECEIVED, STORE
+from xlspares.domains.demand.fields import DATE, DIRECTION, DOCUMENT, MOVEMENT_TYPE, PART, RECEIVED, STORE
 from xlspares.domains.demand.kinds import known, type_key
 from xlspares.domains.demand.names import parts_with_several
 from xlspares.errors import InputError
@@ -15,23 +15,25 @@ from xlspares.tables.table import Table
 
 RETURNS_AT_MOST = 0.3
 """Where what comes in is a greater share of what goes out than this, it is receipts."""
+_MOST_SPELLINGS, _NEARLY_ALL = 8, 0.9
 _DEBITS = {"d", "dr", "debit"}
 _OUTWARD = ("out", "issued", "issues", "issue", "abgang", "salida", "sortie")
 
 
-def mark_column(table: Table) -> str | None:
-    """By its header, or else by its cells. Letters that never differ within a part are a class, not a mark."""
+def mark_column(table: Table, by_cells: bool = False) -> str | None:
+    """By its header. By its cells alone it must be full and differ within a part, as a class C or D would not."""
     if table.is_named(DIRECTION):
         return table.find(DIRECTION)
     if found := table.taken.get(DIRECTION.name):
         return found
-    headed, part = table.candidates(DIRECTION), table.taken.get(PART.name)
+    headed = [*table.candidates(DIRECTION), *table.candidates(MOVEMENT_TYPE)]
     barred = {*table.roles, *table.passed_over, *table.naming.named.values()}
-    for header in dict.fromkeys([*headed, *(header for header in table.headers if header not in barred)]):
-        if len(table.content(header).levels) > 4 or not _marks(table.content(header).levels):
+    for header in table.headers if by_cells else headed:
+        if header in barred or not _marks(table.content(header).levels[:_MOST_SPELLINGS]):
             continue
-        parts, codes = (table.peek_categories(one)[0] for one in (part or header, header))
-        if header in headed or parts_with_several(parts[parts >= 0], codes[parts >= 0]):
+        parts, codes = (table.peek_categories(one)[0] for one in (table.taken.get(PART.name, header), header))
+        rows = (parts >= 0) & (codes >= 0)
+        if not by_cells or (rows.mean() >= _NEARLY_ALL and parts_with_several(parts[rows], codes[rows])):
             return table.take(header, DIRECTION)
     return None
 
@@ -52,7 +54,6 @@ def by_mark(table: Table, header: str, quantities: Floats, outward: Sequence[str
             "Issue types setting (--issue-types)."
         )
     inward = np.array([*(type_key(mark) not in chosen for mark in marks), False])[codes]
-    table.leave_out((codes < 0) & (quantities != 0), f"No mark in '{header}'")
     out, into = (-1 if np.nansum(np.sign(quantities[side])) < 0 else 1 for side in (~inward, inward))
     return np.where(inward, -into, out) * quantities, inward
 
@@ -84,7 +85,7 @@ def by_columns(table: Table, header: str, quantities: Floats) -> tuple[Floats, F
     return np.where(inward, -received, sign * quantities), inward
 
 
-def leave_out_transfers(table: Table, taken: Floats, among: Flags) -> None:
+def leave_out_transfers(table: Table, taken: Floats, among: Flags, warn: bool = True) -> None:
     """A transfer is two lines, out and in, of one part, day and quantity: in one document, or else at two places."""
     rows = np.flatnonzero(among & (np.abs(taken) > 0))
     if not ((taken[rows] > 0).any() and (taken[rows] < 0).any()):
@@ -105,6 +106,8 @@ def leave_out_transfers(table: Table, taken: Floats, among: Flags) -> None:
         first = np.zeros(groups.max() + 1, np.int64)
         first[groups] = place
         rows = rows[np.isin(groups, groups[first[groups] != place])]
+    elif not warn:
+        return
     elif len(rows):
         table.cautions.append(
             f"There are {counted(len(rows), 'line')} that go out and come in with the same part, day and quantity, the "

@@ -42,6 +42,8 @@ def line_days(table: Table, header: str) -> Dates:
         years, numbers, weeks = np.array([*periods, (np.nan, 0, False)], float).T
         return _first_days(table, header, years[codes], numbers[codes], bool(weeks.any()), fiscal=True)
     if year is None or content.kind == "date" or content.low > 100:
+        if year and not table.is_named(YEAR):
+            table.pass_over(year, f"'{header}' has the year")
         return table.dates(header)
     codes, texts = table.categories(header)
     weekly, fiscal = re.search(r"(?i)week|woche", header) is not None, is_fiscal(table, year)

@@ -24,6 +24,7 @@ from xlspares.tables.table import Table
 _VOID = re.compile(r"(?i)cancel|draft|void|delet|storniert|anulad|annul")
 _PENDING = re.compile(r"(?i)new|waiting.*|(partially[ _])?available|assigned|confirmed|ready")
 _WRITTEN_DOWN = re.compile(r"(?i)negative adj|adj\w* out")
+_DOCUMENT_NUMBER = re.compile(r"/\d{3}")
 _YES = {"x", "y", "yes", "true", "1", "ja", "oui", "si", "sí"}
 _MOST_TYPES_NOTED, _FEW_ISSUES = 100, 0.05
 _SETTLE = "A column of movement types would settle it."
@@ -44,9 +45,10 @@ def find_movement_columns(table: Table) -> None:
     for field in STATUS, CANCELLED:
         table.find(field)
     if not _all_are_issues(table):
-        route_columns(table)
+        ends = route_columns(table)
         directions.mark_column(table)
-    type_column(table)
+        if not type_column(table) and not ends:
+            directions.mark_column(table, by_cells=True)
     if quantity := table.taken.get(QUANTITY.name):
         directions.received_column(table, quantity)
         returned_column(table)
@@ -124,6 +126,8 @@ def _demand(table: Table, quantities: Floats, issue_types: Sequence[str], store:
         return _by_kind(table, kinds, quantities if inward is None else -quantities, bool(issue_types))
     if inward is None:
         return _by_sign(table, quantities)
+    if mark:
+        table.leave_out(table.categories(mark)[0] < 0, f"No mark in '{mark}'")
     if mark and not issue_types:
         directions.ask_which_mark(table, mark, quantities, inward)
     if not directions.are_returns(issue_types):
@@ -132,13 +136,15 @@ def _demand(table: Table, quantities: Floats, issue_types: Sequence[str], store:
 
 
 def _line_kinds(table: Table, issue_types: Sequence[str], store: str | None) -> LineKinds | None:
-    """By route or by type. Routes come first unless the types are plain: in Odoo those are only a document's number."""
+    """By route or by type. Types come first, but Odoo's are only a document's number or kind."""
     header, ends = type_column(table), [] if _all_are_issues(table) else route_columns(table)
     if ends:
         routes = Routes(table, ends, issue_types)
-        types = [kind_of(name) for name in table.content(header).levels[:200]] if header else []
-        is_plain = header in table.candidates(MOVEMENT_TYPE) and (table.is_named(MOVEMENT_TYPE) or None not in types)
-        if routes.has_places(issue_types) and "issue" in routes.kinds.kinds and not is_plain:
+        if (
+            routes.has_places(issue_types)
+            and "issue" in routes.kinds.kinds
+            and not (header and _are_plain(table, header))
+        ):
             if header:
                 table.pass_over(header, f"'{ends[0]}' and '{ends[1]}' say what each line is")
             return routes.use(store)
@@ -150,6 +156,12 @@ def _line_kinds(table: Table, issue_types: Sequence[str], store: str | None) -> 
         return None
     codes, names = table.categories(header)
     return LineKinds(header, codes, names, _kinds(table, header, names, issue_types))
+
+
+def _are_plain(table: Table, header: str) -> bool:
+    types = table.content(header).levels[:_MOST_TYPES_NOTED]
+    is_odoo = has_words(header, ("operation type", "picking type")) or any(map(_DOCUMENT_NUMBER.search, types))
+    return table.is_named(MOVEMENT_TYPE) or ("issue" in map(kind_of, types) and not is_odoo)
 
 
 def _by_kind(table: Table, types: LineKinds, quantities: Floats, chosen: bool) -> Floats:
@@ -249,7 +261,7 @@ def _kinds(table: Table, header: str, types: list[str], issue_types: Sequence[st
 
 def _by_sign(table: Table, quantities: Floats) -> Floats:
     """With no types, a stock ledger is told from a list of issues by its negative lines."""
-    leave_out_transfers(table, quantities, np.ones(len(table), bool))
+    leave_out_transfers(table, quantities, np.ones(len(table), bool), warn=False)
     kept = quantities[table.kept]
     added, taken = kept[kept > 0].sum(), -kept[kept < 0].sum()
     if not added or not taken:

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from xlspares.domains.demand.fields import DESTINATION, SOURCE
+from xlspares.domains.demand.fields import DESTINATION, SOURCE, STORE
 from xlspares.domains.demand.kinds import LineKinds, first_with_words, listed, type_key
+from xlspares.domains.demand.names import StoresAddedUp
 from xlspares.errors import InputError
 from xlspares.models.arrays import Ints
 from xlspares.tables.table import Table
@@ -62,6 +63,14 @@ class Routes:
                 "Issue types setting (--issue-types)."
             )
             (table.cautions if "other" in kinds else table.notes).append(text)
+        stores = {start.partition("/")[0] for start, _ in issues if self._places[start] == "store"}
+        if len(stores) > 1 and not store and not table.find(STORE):
+            table.cautions.append(
+                StoresAddedUp(
+                    f"Issues from {listed(sorted(stores))} are added up as if they were from one store. To plan one, "
+                    "give its name as the Store setting (--store)."
+                )
+            )
         if store:
             own = [
                 _is_within(route[kind == "reversal"], [store]) for route, kind in zip(self._routes, kinds, strict=True)

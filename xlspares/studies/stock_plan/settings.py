@@ -118,7 +118,7 @@ class StockTables(TableSet):
             (fields.PART, *fields.LIST_COLUMNS),
             simulated=True,
             more_columns=fields.MORE_LIST_COLUMNS,
-            harmless=(*fields.HARMLESS, *fields.UNIT.headers),
+            harmless=(*fields.HARMLESS, *fields.UNIT.headers, "reorder quantity", "eoq", "safety stock"),
             find_columns=_find_parts_columns,
         )
     )

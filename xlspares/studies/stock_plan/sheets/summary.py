@@ -36,7 +36,7 @@ def _answer(plan: StockPlan) -> str:
     text = f"Hold {amount} in {over}, for {aim}." if stocked else f"No stock is needed for {aim}."
     if plan.today:
         ordered = int((plan.today.order_now > 0).sum())
-        cost = f", for {plan.money.words(round(plan.value_of(plan.today.order_now)))}" * plan.store.priced
+        cost = f", for {plan.money.words(round(plan.value_of(plan.today.order_now)))}" if plan.store.priced else ""
         text += f" Order {counted(ordered, 'part')} now{cost}." if ordered else " Nothing needs ordering now."
     return f"{text} {backtest_verdict(plan) if plan.backtest else 'The history is too thin to test that on.'}"
 
