@@ -135,3 +135,25 @@ def test_a_failed_write_leaves_the_earlier_file_and_no_scraps(tmp_path):
         scratch.write_text("half")
         raise PermissionError
     assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [("plan.xlsx", "earlier")]
+
+
+def test_a_long_table_keeps_each_values_type_and_row(tmp_path):
+    day, long = dt.date(2024, 2, 29), "\U0001f527" * 20_000
+    values = [1, True, "1", 1.5, None, day, np.int64(7), np.nan, "", "a\0b", "<r>x</r>", long, 0, False] * 3
+    sheet = written(tmp_path, DataTable("data", ["a", "n"], list(zip(values, range(42), strict=True)), [None] * 2))
+    assert sheet.tables["data"].ref == sheet.tables["data"].autoFilter.ref == "A4:B46"
+    moment = dt.datetime(2024, 2, 29)
+    expected = [1, True, "1", 1.5, None, moment, 7, None, None, "a_x0000_b", "<r>x</r> ", long[:16_383], 0, False] * 3
+    found = [(type(one), one, number) for one, number in sheet.iter_rows(min_row=5, values_only=True)]
+    assert found == [(type(one), one, number) for number, one in enumerate(expected)]
+
+
+def test_a_chart_keeps_its_numbers_beside_a_table_whose_long_text_wraps(tmp_path):
+    table = ResultTable("t", "", [Column("a", "A", WHOLE), Column("b", "B")], [[1.5, "word " * 40], [True, "short"]])
+    alone = written(tmp_path, table)
+    assert [alone[cell].value for cell in ("A5", "A6", "B6")] == [1.5, "yes", "short"]
+    assert alone["B5"].alignment.wrap_text and alone.row_dimensions[5].height > 30
+    assert alone.row_dimensions[6].height is None
+    chart = Chart("t", "x", "y", [Series("a", range(10), range(100, 110))])
+    shared = written(tmp_path, ResultTable("t", "", [Column("a", "A")], [[1], [2]]), chart)
+    assert [cell.value for cell in shared[5] if cell.value is not None] == [1, 3, 103]

@@ -24,3 +24,9 @@ def plain(value: Value) -> Plain:
     if value is None or isinstance(value, bool | int | str | dt.date):
         return value
     return str(value)
+
+
+def worded(value: Value) -> Plain:
+    """For people to read: a flag is yes or no."""
+    value = plain(value)
+    return ("yes" if value else "no") if isinstance(value, bool) else value

@@ -8,7 +8,7 @@ from xlsxwriter.utility import xl_range_abs, xl_rowcol_to_cell
 from xlspares.report.blocks import Calculated, Calculator, LookupTable, ResultTable
 from xlspares.report.values import plain
 from xlspares.report.xlsx.inputs import draw_entry, entry_widths
-from xlspares.report.xlsx.page import Page, aligned
+from xlspares.report.xlsx.page import Page
 from xlspares.report.xlsx.tables import alignment, column_width, table_widths
 
 
@@ -55,7 +55,7 @@ def draw_calculator(page: Page, block: Calculator) -> None:
                     waiting.append((row, index, cell, "cell", table.columns[index].format, own))
     for row, index, cell, style, number_format, own in waiting:
         value = plain(cell.value)
-        cell_format = page.format_for(value, style, number_format, **aligned("right"))
+        cell_format = page.format_for(value, style, number_format, "right")
         page.sheet.write_formula(
             row, index, _addressed(cell.excel, addresses | own), cell_format, "" if value is None else value
         )

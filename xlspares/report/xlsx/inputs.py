@@ -3,16 +3,17 @@
 import datetime as dt
 import math
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
 
 from xlspares.report.blocks import DataTable, Entry, Form
-from xlspares.report.formats import AUTO, DATE, GENERAL, TEXT
-from xlspares.report.values import Plain, plain
+from xlspares.report.formats import DATE, GENERAL, TEXT
+from xlspares.report.values import Plain, worded
 from xlspares.report.xlsx.measure import text_height, value_width
-from xlspares.report.xlsx.page import Page, aligned, legible
-from xlspares.report.xlsx.tables import alignment, column_width, header_width, pin_header
+from xlspares.report.xlsx.page import Page, legible
+from xlspares.report.xlsx.tables import alignment, column_width, header_width, pin_header, transposed
 from xlspares.tables.fields import Field
 
 _LAST_ROW = 1_048_575
@@ -20,7 +21,7 @@ _FILTER_BUTTON = 22
 
 
 def entry_widths(entries: Sequence[Entry]) -> list[int]:
-    values = (value_width(_shown(entry), _format(entry.field)) for entry in entries)
+    values = (value_width(worded(entry.value), _format(entry.field)) for entry in entries)
     choices = (value_width(choice, TEXT) for entry in entries for choice in entry.field.choices)
     return [
         column_width("", [entry.field.title for entry in entries], ""),
@@ -39,7 +40,7 @@ def draw_entry(page: Page, entry: Entry, fixed: bool = False) -> str:
     """Write label, value, unit and help on one row, and return the value's address."""
     field = entry.field
     page.put(0, field.title, "aside" if fixed else "cell", align="left")
-    page.put(1, _shown(entry), "aside" if fixed else "input", _format(field), "right")
+    page.put(1, worded(entry.value), "aside" if fixed else "input", _format(field), "right")
     page.put(2, field.unit, "aside", align="left")
     page.put(3, field.help, "aside", align="left", to_edge=True)
     page.grow(22)
@@ -50,28 +51,29 @@ def draw_entry(page: Page, entry: Entry, fixed: bool = False) -> str:
 
 
 def data_widths(table: DataTable) -> list[int]:
+    columns = transposed(table.rows, len(table.headers))
     return [
         max(
-            column_width("", [row[index] for row in table.rows], _format(field)),
+            column_width("", values, _format(field)),
             header_width(header) + _FILTER_BUTTON,
             96 if field and field.kind in {"date", "choice", "text"} else 0,
         )
-        for index, (header, field) in enumerate(zip(table.headers, table.fields, strict=True))
+        for header, field, values in zip(table.headers, table.fields, columns, strict=True)
     ]
 
 
 def draw_data_table(page: Page, table: DataTable) -> None:
     header_row = page.row
     rows = table.rows or [[None] * len(table.headers)]  # An Excel table needs one row.
-    columns = []
+    columns, cells = [], []
     for index, (header, field) in enumerate(zip(_distinct(table.headers), table.fields, strict=True)):
-        side = alignment([row[index] for row in rows])
+        values = [row[index] for row in rows]
+        side = alignment(values)
         if field and field.kind in {"number", "date"}:
             side = "right"
-        align = aligned(side)
-        body = page.format_for(None, "data", _format(field), **align)
+        body = page.format_for(None, "data", _format(field), side)
         # The indent keeps a right-aligned header clear of its filter button.
-        header_format = page.styles.get("header", align=side, indent=1 + (side == "right"))
+        header_format = page.styles.new("header", align=side, indent=1 + (side == "right"))
         columns.append({"header": header, "header_format": header_format, "format": body})
         # Formatted to the bottom, so that a part number typed below the table also stays text.
         page.sheet.set_column_pixels(index, index, page.widths[index], body)
@@ -81,22 +83,17 @@ def draw_data_table(page: Page, table: DataTable) -> None:
             page.sheet.data_validation(header_row, index, header_row, index, {"validate": "any", **tip})
         if field and (validation := _validation(field)):
             page.sheet.data_validation(header_row + 1, index, _LAST_ROW, index, validation)
-        same_for_numbers = _format(field, 0) == _format(field) != AUTO
-        for offset, row in enumerate(rows, start=1):
-            value = row[index]
-            if value is None:
-                continue  # The column's own format shows through.
-            if type(value) in (float, int) and math.isfinite(value) and same_for_numbers:
-                page.sheet.write_number(header_row + offset, index, value, body)
-                continue
-            value = plain(value)
-            page.write(
-                header_row + offset, index, value, page.format_for(value, "data", _format(field, value), **align)
-            )
+        cells.append(page.cells(index, values, partial(_data_format, page, field, side), _format(field, 0)))
+    page.sheet.write_cells(header_row + 1, cells)
     options = {"name": table.name, "columns": columns, "style": "Table Style Light 1"}
-    page.sheet.add_table(header_row, 0, header_row + len(rows), len(columns) - 1, options)
+    page.sheet.add_long_table(header_row, header_row + len(rows), options)
     page.row += len(rows) + 1
     pin_header(page, header_row)
+
+
+def _data_format(page: Page, field: Field | None, align: str, value: Plain) -> Any:
+    """None for a blank, where the column's own format shows through."""
+    return None if value is None else page.format_for(value, "data", _format(field, value), align)
 
 
 def _distinct(headers: Sequence[str]) -> list[str]:
@@ -108,11 +105,6 @@ def _distinct(headers: Sequence[str]) -> list[str]:
             number += 1
         taken[candidate.lower()] = candidate
     return list(taken.values())
-
-
-def _shown(entry: Entry) -> Plain:
-    value = plain(entry.value)
-    return ("yes" if value else "no") if isinstance(value, bool) else value
 
 
 def _format(field: Field | None, value: Plain = None) -> str:

@@ -8,7 +8,7 @@ from xlspares.report.blocks import Live, LiveFormula, LiveRange, Value
 from xlspares.report.formats import GENERAL
 from xlspares.report.values import plain
 from xlspares.report.xlsx.inputs import draw_entry, entry_widths
-from xlspares.report.xlsx.page import Page, aligned
+from xlspares.report.xlsx.page import Page
 from xlspares.report.xlsx.tables import alignment, column_width
 
 _ROOM_TO_SPILL = 3
@@ -98,15 +98,13 @@ def _draw_formula(page: Page, formula: LiveFormula, addresses: dict[str, str]) -
     text = f"={formula.function}({arguments.rstrip(',')})"
     if not _spills(formula):
         value = plain(formula.value)
-        cell_format = page.format_for(value, "figure", _format(formula.format, 0), **aligned("right"))
+        cell_format = page.format_for(value, "figure", _format(formula.format, 0), "right")
         page.sheet.write_formula(page.row, 1, text, cell_format, value)
         return
     rows, header = formula.value, _has_header(formula)
     aligns = [alignment(column[header:]) for column in zip(*rows, strict=True)]
     corner = plain(rows[0][0])
-    cell_format = page.format_for(
-        corner, "header" if header else "cell", _format(formula.format, 0), **aligned(aligns[0])
-    )
+    cell_format = page.format_for(corner, "header" if header else "cell", _format(formula.format, 0), aligns[0])
     page.sheet.write_dynamic_array_formula(
         page.row, 0, page.row + len(rows) - 1, len(rows[0]) - 1, text, cell_format, corner
     )

@@ -27,11 +27,12 @@ def value_width(value: Plain, number_format: str) -> int:
     """The column width that shows `value` on one line, bold if need be."""
     if value is None:
         return 0
-    if isinstance(value, str | bool):
+    if isinstance(value, (str, bool)):
         return text_width(str(value), "figure") + PADDING
     if isinstance(value, dt.date):
         return text_width("0000-00-00 00:00" if "h" in number_format else "0000-00-00", "figure") + PADDING
-    return 8 * len(_shown(value, resolve(number_format, value))) + PADDING
+    factor, pattern, others = _pattern(resolve(number_format, value))
+    return 8 * (len(format(factor * value, pattern)) + others) + PADDING
 
 
 def text_height(text: str, width: int, style: str) -> int:
@@ -54,10 +55,12 @@ def _lines(paragraph: str, room: int, style: str) -> int:
     return lines
 
 
-def _shown(value: float, number_format: str) -> str:
+@lru_cache(maxsize=1_000)
+def _pattern(number_format: str) -> tuple[int, str, int]:
+    """A number's factor and Python format, and how many other characters are shown with it."""
     section = number_format.split(";")[-1]
     if "0" not in section or "E+" in section:
-        return f"{value:.9g}" if "0" not in section else f"{value:.3E}"
+        return 1, ".9g" if "0" not in section else ".3E", 0
     decimals = re.search(r"\.([0#]+)", section)
-    scaled = value * 100 if "%" in section else value
-    return f"{scaled:,.{len(decimals[1]) if decimals else 0}f}" + re.sub(r'[0#,."\\]', "", section)
+    others = re.sub(r'[0#,."\\]', "", section)
+    return 100 if "%" in section else 1, f",.{len(decimals[1]) if decimals else 0}f", len(others)

@@ -1,13 +1,17 @@
 """A worksheet being filled from top to bottom, and its print set-up."""
 
 import datetime as dt
+import math
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache, lru_cache, partial
 from typing import Any
 
+from xlspares.report.blocks import Value
 from xlspares.report.formats import AUTO, DATE, GENERAL, resolve
-from xlspares.report.values import Plain
+from xlspares.report.values import Plain, plain, worded
+from xlspares.report.xlsx.long_sheet import NUMBER, LongSheet
 from xlspares.report.xlsx.measure import ROW_HEIGHT, text_height
 from xlspares.report.xlsx.styles import Styles
 
@@ -15,6 +19,7 @@ from xlspares.report.xlsx.styles import Styles
 _PORTRAIT, _LANDSCAPE = (690, 965), (1020, 645)
 _WIDEST_PORTRAIT = 900
 _TALLEST_ROW = 545
+_LONGEST_TEXT = 32_767
 _NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -23,15 +28,10 @@ def legible(text: str) -> str:
     return _NOT_XML.sub("\ufffd", text)
 
 
-def aligned(align: str) -> dict[str, Any]:
-    """Text is indented, clear of the numbers to its left. LibreOffice draws a right indent unevenly."""
-    return {"align": align, "indent": int(align == "left")} if align else {}
-
-
 class Page:
     def __init__(self, workbook: Any, styles: Styles, name: str, widths: list[int]) -> None:
         self.workbook, self.styles, self.name, self.widths = workbook, styles, name, widths
-        self.sheet = workbook.add_worksheet(name)
+        self.sheet = workbook.add_worksheet(name, LongSheet)
         self.row = 0
         self.spare_column = len(widths) + 1
         """The first free column outside the printed area."""
@@ -55,43 +55,66 @@ class Page:
     ) -> None:
         """Write a cell of the current row, and make the row tall enough for it."""
         last = len(self.widths) - 1 if to_edge else column
-        extras: dict[str, Any] = aligned(align)
-        if isinstance(value, str):
-            height = text_height(value, sum(self.widths[column : last + 1]), style)
-            if height > ROW_HEIGHT:
-                extras["text_wrap"] = True
-                self.grow(height)
-        cell_format = self.format_for(value, style, number_format, **extras)
+        height = self._height(value, column, last, style)
+        self.grow(height)
+        cell_format = self.format_for(value, style, number_format, align, height > ROW_HEIGHT)
         if last > column:
             self.sheet.merge_range(self.row, column, self.row, last, "", cell_format)
         self.write(self.row, column, value, cell_format)
 
-    def format_for(self, value: Plain, style: str, number_format: str, **extras: Any) -> Any:
-        if isinstance(value, dt.date):
-            number_format = number_format if "yy" in number_format else DATE
-        elif isinstance(value, int | float):
+    def put_rows(self, columns: Sequence[Sequence[Value]], formats: Sequence[str], aligns: Sequence[str]) -> None:
+        """The same for whole columns of plain cells, from A on. It moves past them."""
+
+        def cells(column: int, values: Sequence[Value]) -> list[str]:
+            def format_of(value: Plain) -> Any:
+                if (height := self._height(value, column, column, "cell")) > ROW_HEIGHT:
+                    tall[value] = height
+                return self.format_for(value, "cell", formats[column], aligns[column], height > ROW_HEIGHT)
+
+            tall: dict[Plain, int] = {}
+            written = self.cells(column, values, format_of, formats[column], worded)
+            for row, value in enumerate(values if tall else (), self.row):
+                self.grow(tall.get(worded(value), 0), row)
+            return written
+
+        self.sheet.write_cells(self.row, [cells(*column) for column in enumerate(columns)])
+        self.row += len(columns[0])
+
+    def cells(
+        self,
+        column: int,
+        values: Sequence[Value],
+        format_of: Callable[[Plain], Any],
+        number_format: str,
+        shown: Callable[[Value], Plain] = plain,
+    ) -> list[str]:
+        """A column for the sheet's `write_cells`. A value without a format is left out."""
+        opening = cache(partial(self.sheet.opening, column))
+
+        @lru_cache(maxsize=None, typed=True)
+        def cell(value: Value) -> str:
+            cell_format = format_of(value := shown(value))
+            return self.sheet.cell(opening(cell_format), self._storable(value)) if cell_format else ""
+
+        if number_format == AUTO:
+            return list(map(cell, values))
+        number = opening(format_of(0)) + NUMBER
+        return [number % one if type(one) in (float, int) and math.isfinite(one) else cell(one) for one in values]
+
+    def format_for(self, value: Plain, style: str, number_format: str, align: str = "", wrap: bool = False) -> Any:
+        if isinstance(value, (float, int)):
             number_format = resolve(number_format, value)
-        elif isinstance(value, str) and value.startswith(("=", "+", "-", "@")):
-            extras["quote_prefix"] = True  # It stays text even after the user edits the cell.
-        return self.styles.get(style, num_format=GENERAL if number_format == AUTO else number_format, **extras)
+        elif isinstance(value, dt.date):
+            number_format = number_format if "yy" in number_format else DATE
+        # Such text stays text even after the user edits the cell.
+        quoted = isinstance(value, str) and value.startswith(("=", "+", "-", "@"))
+        return self.styles.of_cell(style, GENERAL if number_format == AUTO else number_format, align, wrap, quoted)
 
     def write(self, row: int, column: int, value: Plain, cell_format: Any) -> None:
         """Write by type, so that text never becomes a formula, a link or a number."""
-        if value is None or value == "":
-            self.sheet.write_blank(row, column, None, cell_format)
-        elif isinstance(value, str):
-            # XlsxWriter takes text of this shape for its own rich-text markup.
-            is_markup = value.startswith("<r>") and value.endswith("</r>")
-            text = value.encode(errors="replace").decode()  # A file's name may not be valid Unicode.
-            self.sheet.write_string(row, column, text + " " * is_markup, cell_format)
-        elif isinstance(value, bool):
-            self.sheet.write_boolean(row, column, value, cell_format)
-        elif isinstance(value, dt.date) and value.year < (1904 if self.workbook.date_1904 else 1900):
-            self.sheet.write_string(row, column, value.isoformat(), cell_format)  # Excel would show ###.
-        elif isinstance(value, dt.date):
-            self.sheet.write_datetime(row, column, value, cell_format)
-        else:
-            self.sheet.write_number(row, column, value, cell_format)
+        value = self._storable(value)
+        write = self.sheet.write_string if isinstance(value, str) else self.sheet.write
+        write(row, column, value, cell_format)
 
     def paragraph(self, text: str, style: str) -> None:
         """Text across the whole page."""
@@ -100,12 +123,14 @@ class Page:
         self.grow(self._heights.get(self.row, ROW_HEIGHT) + (14 if style == "answer" else 4 if boxed else 0))
         self.row += 1
 
-    def grow(self, height: int) -> None:
-        if height > self._heights.get(self.row, ROW_HEIGHT):
-            self._set_height(min(height, _TALLEST_ROW))
+    def grow(self, height: int, row: int | None = None) -> None:
+        """By default, the current row."""
+        row = self.row if row is None else row
+        if height > self._heights.get(row, ROW_HEIGHT):
+            self._set_height(row, min(height, _TALLEST_ROW))
 
     def gap(self, height: int = 12) -> None:
-        self._set_height(height)
+        self._set_height(self.row, height)
         self.row += 1
 
     @contextmanager
@@ -143,6 +168,20 @@ class Page:
             used, previous_end = used + height, group.stop
         return breaks
 
-    def _set_height(self, height: int) -> None:
-        self._heights[self.row] = height
-        self.sheet.set_row_pixels(self.row, height)
+    def _set_height(self, row: int, height: int) -> None:
+        self._heights[row] = height
+        self.sheet.set_row_pixels(row, height)
+
+    def _height(self, value: Plain, first: int, last: int, style: str) -> int:
+        """Of a cell that spans those columns."""
+        return text_height(value, sum(self.widths[first : last + 1]), style) if isinstance(value, str) else ROW_HEIGHT
+
+    def _storable(self, value: Plain) -> Plain:
+        if isinstance(value, str):
+            # A file's name may not be valid Unicode, and Excel counts a text's length in UTF-16.
+            text = value.encode("utf-16-le", "replace")[: 2 * _LONGEST_TEXT].decode("utf-16-le", "ignore")
+            # XlsxWriter takes text of this shape for its own rich-text markup.
+            return text + " " * (text.startswith("<r>") and text.endswith("</r>")) or None
+        if isinstance(value, dt.date) and value.year < (1904 if self.workbook.date_1904 else 1900):
+            return value.isoformat()  # Excel would show ###.
+        return value

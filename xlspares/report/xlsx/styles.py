@@ -1,5 +1,6 @@
 """The look of every workbook."""
 
+from functools import cache
 from typing import Any
 
 NAVY, GREY, RULE = "#1F3A5F", "#5F6B76", "#D9DEE3"
@@ -38,10 +39,12 @@ class Styles:
 
     def __init__(self, workbook: Any) -> None:
         self._workbook = workbook
-        self._formats: dict[tuple[Any, ...], Any] = {}
+        self.of_cell = cache(self._of_cell)
 
-    def get(self, style: str, **extras: Any) -> Any:
-        identity = (style, *extras.items())
-        if identity not in self._formats:
-            self._formats[identity] = self._workbook.add_format(STYLES[style] | extras)
-        return self._formats[identity]
+    def new(self, style: str, **extras: Any) -> Any:
+        return self._workbook.add_format(STYLES[style] | extras)
+
+    def _of_cell(self, style: str, number_format: str, align: str, wrap: bool, quoted: bool) -> Any:
+        """Text is indented, clear of the numbers to its left. LibreOffice draws a right indent unevenly."""
+        extras = {"align": align, "indent": int(align == "left"), "text_wrap": wrap, "quote_prefix": quoted}
+        return self.new(style, num_format=number_format, **{name: value for name, value in extras.items() if value})

@@ -1,9 +1,11 @@
 """Result tables and labelled figures."""
 
+import math
 from collections.abc import Sequence
+from operator import itemgetter
 
 from xlspares.report.blocks import Figures, ResultTable, Value
-from xlspares.report.values import plain
+from xlspares.report.values import plain, worded
 from xlspares.report.xlsx.measure import PADDING, text_width, value_width
 from xlspares.report.xlsx.page import Page
 
@@ -25,15 +27,20 @@ def header_width(label: str) -> int:
 
 def column_width(label: str, values: Sequence[Value], number_format: str) -> int:
     """Wide enough for every number; long text and headers wrap."""
-    cells = (value_width(value, number_format) for value in map(plain, set(values)))
+    distinct = set(values)
+    if "0" in number_format and (numbers := {one for one in distinct if type(one) is float and math.isfinite(one)}):
+        distinct = distinct - numbers | {min(numbers), max(numbers)}  # The widest, since the decimals are fixed.
+    cells = (value_width(plain(value), number_format) for value in distinct)
     return min(max(header_width(label), *cells, 56), _WIDEST_TEXT)
 
 
 def table_widths(table: ResultTable) -> list[int]:
-    return [
-        column_width(column.label, [row[index] for row in table.rows], column.format)
-        for index, column in enumerate(table.columns)
-    ]
+    columns = zip(table.columns, transposed(table.rows, len(table.columns)), strict=True)
+    return [column_width(column.label, values, column.format) for column, values in columns]
+
+
+def transposed(rows: Sequence[Sequence[Value]], width: int) -> list[list[Value]]:
+    return [list(map(itemgetter(index), rows)) for index in range(width)]
 
 
 def ends_in_prose(table: ResultTable) -> bool:
@@ -42,7 +49,7 @@ def ends_in_prose(table: ResultTable) -> bool:
 
 
 def alignment(values: Sequence[Value]) -> str:
-    return "left" if all(value is None or isinstance(value, str) for value in values) else "right"
+    return "left" if all(issubclass(kind, str | None) for kind in set(map(type, values))) else "right"
 
 
 def draw_table(page: Page, table: ResultTable, alone: bool) -> None:
@@ -53,18 +60,22 @@ def draw_table(page: Page, table: ResultTable, alone: bool) -> None:
         page.paragraph(table.note, "note")
     last = len(table.columns) - 1
     runs_on = not alone and ends_in_prose(table)
-    aligns = [alignment([row[index] for row in table.rows]) for index in range(last + 1)]
+    columns = transposed(table.rows, last + 1)
+    aligns, formats = list(map(alignment, columns)), [column.format for column in table.columns]
     header_row = page.row
     for index, column in enumerate(table.columns):
         page.put(index, column.label, "header", align=aligns[index], to_edge=runs_on and index == last)
     page.row += 1
-    for number, row in enumerate(table.rows):
-        style = "highlight" if number in table.highlight else "cell"
-        for index, (column, value) in enumerate(zip(table.columns, row, strict=True)):
-            page.put(index, _worded(value), style, column.format, aligns[index], runs_on and index == last)
-        page.row += 1
     if not table.rows:
         page.paragraph("None.", "note")
+    elif runs_on or len(table.highlight):
+        for number, row in enumerate(table.rows):
+            style = "highlight" if number in table.highlight else "cell"
+            for index, (number_format, value) in enumerate(zip(formats, row, strict=True)):
+                page.put(index, worded(value), style, number_format, aligns[index], runs_on and index == last)
+            page.row += 1
+    else:
+        page.put_rows(columns, formats, aligns)
     if alone:
         pin_header(page, header_row)
         if len(table.rows) > _LONG_TABLE:
@@ -87,12 +98,7 @@ def draw_figures(page: Page, block: Figures) -> None:
         page.paragraph(block.title, "heading")
     for figure in block.figures:
         page.put(0, figure.label, "cell", align="left")
-        page.put(1, _worded(figure.value), "figure", figure.format, "right")
+        page.put(1, worded(figure.value), "figure", figure.format, "right")
         page.put(2, figure.note, "aside", align="left", to_edge=True)
         page.grow(24)
         page.row += 1
-
-
-def _worded(value: Value) -> Value:
-    value = plain(value)
-    return ("yes" if value else "no") if isinstance(value, bool) else value
