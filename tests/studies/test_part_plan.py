@@ -416,3 +416,10 @@ def test_the_template_runs_with_a_bare_list(xlspares, tmp_path):
     empty = {name: [["Part"]] for name in ("logs", "orders", "ended", "retirements")}
     book = filled("part_plan", tmp_path / "mine.xlsx", tables={"parts": rows(PUMP), **empty})
     assert [row["part"] for row in xlspares("run", book, "--json", "-o", "plan.xlsx").tables["plan"]] == ["pump"]
+
+
+def test_a_life_that_cannot_be_counted_spoils_only_its_part():
+    worn = {**PUMP, "positions": 10, "hours a year": 1000, "beta": 1}
+    result = plan(*({**worn, "part": f"P{n}", "eta": 1e-3 if n == 2 else 500 * (n + 1)} for n in range(5)))
+    assert [(row["part"], "10,000 lives" in row["reason"]) for row in result["unplanned"]] == [("P2", True)]
+    assert [row["year_1"] for row in result["demand"]] == approx([20, 10, 5, 4], rel=2e-3)

@@ -6,7 +6,7 @@ from xlspares.models.life.data import LifeData
 from xlspares.models.life.families import EXPONENTIAL, Life
 from xlspares.models.life.parametric import fit_life
 from xlspares.models.plan.demand import Demand
-from xlspares.models.plan.lives import demand_of_failures, demand_of_life, resized, spread_of_fit
+from xlspares.models.plan.lives import InService, demand_of_failures, demands_of_lives, resized
 from xlspares.models.spares.renewal import Fleet
 
 
@@ -16,7 +16,7 @@ def demand(rates, years, lumpiness=1, spread=0, yearly_spread=0):
 
 
 def test_retirements_and_a_part_year_by_hand():
-    own = demand_of_life(Life(500, 1), Fleet.of(10), np.array([1, 0.6, 0.6]), 2.5, 1000, 0.1, 0.95)
+    (own,) = demands_of_lives([InService(Life(500, 1), Fleet.of(10), np.array([1, 0.6, 0.6]), 2.5, 1000, 0.1)], 0.95)
     assert demand(own.rates, 2.5).forecast[0] == approx([20, 12, 6], rel=2e-3)
     assert (own.known_lasting, own.known_point) == (stats.poisson.ppf(0.95, 38), stats.poisson.ppf(0.95, 2))
     assert own.lumpiness == approx(1, rel=1e-4)
@@ -24,7 +24,8 @@ def test_retirements_and_a_part_year_by_hand():
 
 def test_a_fit_to_ten_failures_leaves_a_squared_error_near_a_tenth():
     fit = fit_life(LifeData.of(np.linspace(100, 1900, 10)), EXPONENTIAL)
-    assert spread_of_fit(fit, None, Fleet.of(50), 2000) == approx(np.expm1(1 / 10), rel=0.01)
+    (own,) = demands_of_lives([InService(fit.life(), Fleet.of(50), np.ones(2), 2, 1000, 0.1, fit)], 0.95)
+    assert own.spread == approx(np.expm1(1 / 10), rel=0.01)
 
 
 def test_a_failure_count_gives_the_stock_from_history():

@@ -9,8 +9,24 @@ from scipy.special import gammaln
 from tests.fleet_simulation import simulate_weibull_fleet
 from xlspares import InputError
 from xlspares.models.life.families import FAMILIES, Life
-from xlspares.models.spares.ordering import OrderingTerms, OrderRule, demand_after_orders, rule_for
-from xlspares.models.spares.renewal import Fleet, expected_replacements, lead_time_demand, replacements
+from xlspares.models.spares.ordering import (
+    OrderingTerms,
+    OrderRule,
+    demand_after_orders,
+    demands_after_orders,
+    rule_for,
+)
+from xlspares.models.spares.renewal import (
+    Fleet,
+    Run,
+    expected_of,
+    expected_over_time,
+    expected_over_times,
+    expected_replacements,
+    lead_time_demand,
+    replacements,
+    replacements_of,
+)
 
 shapes = st.floats(0.4, 12)
 horizons = st.floats(-3, 1.5).map(lambda power: 10**power)
@@ -151,3 +167,34 @@ def test_the_reorder_point_of_a_new_fleet_lasts_as_often_as_it_claims(eta, beta,
         waits.append(np.searchsorted(failures, failures[orders] + 720) - orders - 1)
     lasted = np.mean(np.concatenate(waits) <= reorder_point)
     assert lasted == approx(demand.service(reorder_point), abs=0.015)
+
+
+def test_many_exponential_lives_at_once_are_poisson():
+    runs = [Run(Life(scale, 1), 30.0, Fleet.of(4, age)) for scale in (1, 1.3, 2, 5, 40, 90) for age in (0, 7)]
+    means = [4 * 30 / run.life.scale for run in runs]
+    assert expected_of(runs) == approx(means, rel=1e-4)
+    for counts, mean in zip(replacements_of(runs), means, strict=True):
+        assert counts.service(counts.values) == approx(stats.poisson.cdf(counts.values, mean), abs=1e-4)
+
+
+lives = st.builds(
+    Life,
+    st.floats(0.5, 2),
+    st.floats(1.1, 5),
+    st.sampled_from([FAMILIES["weibull"], FAMILIES["weibull"], FAMILIES["lognormal"]]),
+    change_at=st.sampled_from([np.inf, np.inf, np.inf, 0.9]),
+)
+fleets = st.builds(Fleet.of, st.integers(1, 40), st.floats(0, 2)) | st.just(Fleet.of(None, [0, 1]))
+
+
+@given(st.lists(st.builds(Run, lives, st.floats(0.01, 8), fleets), min_size=4, max_size=8))
+def test_runs_worked_out_together_give_what_each_gives_alone(runs):
+    times = [run.horizon * np.array([0, 0.37, 1]) for run in runs]
+    waits = [run._replace(horizon=run.horizon / 20) for run in runs]
+    together = replacements_of(runs), expected_of(runs), expected_over_times(runs, times)
+    waiting = demands_after_orders(waits, [(0, 1)] * len(runs))
+    for run, own, wait, counts, mean, curve, demand in zip(runs, times, waits, *together, waiting, strict=True):
+        assert counts.service(counts.values) == approx(replacements(*run).service(counts.values), abs=1e-7)
+        assert mean == approx(expected_replacements(*run), rel=1e-7, abs=1e-8)
+        assert curve == approx(expected_over_time(run.life, own, run.fleet), rel=1e-7, abs=1e-7)
+        assert demand.mean == approx(demand_after_orders(run.life, run.fleet, 0, 1, wait.horizon).mean, abs=1e-3)

@@ -33,7 +33,7 @@ class Family:
 
 
 def _extreme_value_hazard(w: Floats) -> Curve:
-    return w, np.ones_like(w), np.zeros_like(w)
+    return w, np.ones(np.shape(w)), np.zeros(np.shape(w))
 
 
 def _normal_hazard(w: Floats) -> Curve:

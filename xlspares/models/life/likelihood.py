@@ -68,18 +68,16 @@ class Likelihood:
     def derivatives(self, point: Floats) -> tuple[Floats, Floats]:
         """The gradient and the observed information."""
         gradient, information = self._interval_derivatives(point)
-        for design, survivors, failures in (
-            (self.at_exit, self._counts, self._failures),
-            (self.at_entry, -self._late_counts, 0.0),
-        ):
+        ends = (self.at_exit, self._counts, self._failures), (self.at_entry, -self._late_counts, 0.0)
+        for design, survivors, failures in ends[: 1 + bool(len(self.at_entry))]:
             log_hazard, slope, curvature = self.family.log_hazard(design @ point)
             hazard = np.exp(log_hazard)
             gradient += (failures * slope - survivors * hazard) @ design
             information += (design.T * (survivors * hazard * slope - failures * curvature)) @ design
-        shapes = np.arange(self.strata)
+        shapes = slice(self.strata)
         gradient[shapes] += self.exact_failures / point[shapes]
-        gradient[self.strata + shapes] += self.assumed_failures
-        information[shapes, shapes] += self.exact_failures / point[shapes] ** 2
+        gradient[self.strata : 2 * self.strata] += self.assumed_failures
+        information[shapes, shapes] += np.diag(self.exact_failures / point[shapes] ** 2)
         return gradient, information
 
     def restated(self, points: Floats, other: "Likelihood") -> Floats:
@@ -90,7 +88,7 @@ class Likelihood:
         return np.hstack([shapes, intercepts + shift, effects * self.spread])
 
     def _interval_derivatives(self, point: Floats) -> tuple[Floats, Floats]:
-        information, scores = np.zeros((len(point), len(point))), np.zeros_like(self.at_finding)
+        information, scores = np.zeros((len(point), len(point))), np.zeros(self.at_finding.shape)
         if not len(scores):
             return np.zeros(len(point)), information
         log_chance = self._log_interval_chances(point[None])[0]
@@ -113,15 +111,18 @@ class Likelihood:
         values: Floats = (
             self.family.log_hazard(w[:, self.exact])[0] @ self._counts[self.exact]
             + self.family.log_survival(w) @ self._counts
-            - self.family.log_survival(points @ self.at_entry.T) @ self._late_counts
             + np.log(points[:, : self.strata]) @ self.exact_failures
             + points[:, self.strata : 2 * self.strata] @ self.assumed_failures
         )
+        if len(self.at_entry):
+            values -= self.family.log_survival(points @ self.at_entry.T) @ self._late_counts
         if len(self.at_finding):
             values += self._log_interval_chances(points) @ self._interval_counts
         return values + self._constant
 
     def _design(self, ages: Floats, data: LifeData) -> Floats:
+        if not len(ages):
+            return np.empty((0, 2 * self.strata + len(self.centre)))
         member = np.eye(self.strata)[data.stratum]
         log_ages = np.log(ages) - self.log_age_centre
         return np.hstack([member * log_ages[:, None], member, (data.covariates - self.centre) / self.spread])

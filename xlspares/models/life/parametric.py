@@ -212,15 +212,15 @@ def fit_life(data: LifeData, family: Family = WEIBULL, shape: float | None = Non
     if dead_share == 1:
         raise NumberError("Every part that was watched from new failed at age 0. Check the ages and the entry ages.")
     point, free = likelihood.start(), likelihood.free
-    value = likelihood.values(point[None])[0]
+    value, both_free = likelihood.values(point[None])[0], np.ix_(free, free)
     for _ in range(_MOST_STEPS):
         gradient, information = likelihood.derivatives(point)
-        information = information[np.ix_(free, free)]
+        information = information[both_free]
         step = np.zeros(len(point))
         step[free], concave = _ascent(gradient[free], information)
         if concave and (np.abs(step) <= 1e-9 * (1 + np.abs(point))).all():
             covariance = np.zeros((len(point), len(point)))
-            covariance[np.ix_(free, free)] = np.linalg.inv(information)
+            covariance[both_free] = np.linalg.inv(information)
             value -= likelihood.assumed_failures @ point[likelihood.strata : 2 * likelihood.strata]
             return LifeFit(likelihood, point + step, covariance, float(value), data, dead_share, location)
         for _ in range(60):
@@ -256,7 +256,7 @@ def compare_families(data: LifeData) -> list[LifeFit]:
 
 def _ascent(gradient: Floats, information: Floats) -> tuple[Floats, bool]:
     """Newton's step. Entry ages can bend the surface the wrong way; the step then still climbs."""
-    size = np.sqrt(np.abs(np.diag(information))) + 1e-150
+    size = np.sqrt(np.abs(information.diagonal())) + 1e-150
     curvatures, axes = np.linalg.eigh(information / size / size[:, None])
     step = axes @ (axes.T @ (gradient / size) / np.maximum(np.abs(curvatures), 1e-14)) / size
     return step, bool(curvatures[0] > 1e-13)

@@ -32,7 +32,7 @@ class ChangeLattice(Lattice):
         return self._with_changes(self._first_lives(ages), self._atoms(ages), ended, due, lasts)
 
     def steady_probabilities(self) -> Floats:
-        first_life, ended = self._steady_first_life()
+        first_life, (ended,) = self._steady_first_life()
         edges, never = self._width * np.arange(len(ended)), np.zeros((1, 1))
         return self._with_changes(
             first_life, 0 * first_life, lambda time: np.atleast_2d(np.interp(time, edges, ended)), never, never

@@ -106,6 +106,8 @@ def total(probabilities: Floats, multiples: Floats) -> Counts:
 
 def mixture(parts: Sequence[Counts], weights: Floats) -> Counts:
     """The count that is each of `parts` with a chance in proportion to its weight."""
+    if len(parts) == 1:
+        return parts[0]
     first = min(part.first for part in parts)
     probabilities = np.zeros(max(part.values[-1] for part in parts) - first + 1)
     for part, share in zip(parts, weights / weights.sum(), strict=True):
@@ -117,5 +119,8 @@ def stack(rows: Sequence[Floats]) -> Floats:
     """Rows of probabilities of different lengths, as one matrix."""
     if len(rows) == 1:
         return rows[0]
-    width = max(row.shape[1] for row in rows)
-    return np.vstack([np.hstack([row, np.zeros((len(row), width - row.shape[1]))]) for row in rows])
+    matrix, start = np.zeros((sum(map(len, rows)), max(row.shape[1] for row in rows))), 0
+    for row in rows:
+        matrix[start : start + len(row), : row.shape[1]] = row
+        start += len(row)
+    return matrix

@@ -45,40 +45,68 @@ class Lattice:
     def __init__(self, life: Life, horizon: float) -> None:
         self.life, self.horizon = life, horizon
         self.steps = self._steps()
-        self.cells = 2 * self.steps + 2  # The fine grid, and one coarse cell past the horizon.
-        self._width = horizon / (2 * self.steps)
-        nodes = np.concatenate([_FIRST_NODES, (np.arange(1, self.cells)[:, None] + _NODES).ravel()])
-        self._nodes = nodes * self._width
-        self._new_failed = np.atleast_2d(self._failed(self._nodes, 0.0))
-        self._new_life = self._cell_means(np.zeros(1))
-        self._fine = Grid(self._new_life[0], self.steps, coarse=False)
+        self._own_steps: Numbers = self.steps
+
+    @property
+    def cells(self) -> int:
+        """The fine grid, and one coarse cell past the horizon."""
+        return 2 * self.steps + 2
 
     @cached_property
-    def _grids(self) -> tuple["Grid", "Grid"]:
-        return self._fine, Grid(self._new_life[0], self.steps, coarse=True)
+    def _width(self) -> Numbers:
+        return self.horizon / (2 * self._own_steps)
+
+    @cached_property
+    def _mean(self) -> Numbers:
+        return self.life.mean
+
+    @cached_property
+    def _nodes(self) -> Numbers:
+        return np.concatenate([_FIRST_NODES, (np.arange(1, self.cells)[:, None] + _NODES).ravel()]) * self._width
+
+    @cached_property
+    def _new_failed(self) -> Floats:
+        return np.atleast_2d(self._failed(self._nodes, 0.0))
+
+    @cached_property
+    def _new_life(self) -> Floats:
+        return self._cell_means(np.zeros(1))
+
+    @cached_property
+    def _fine(self) -> "Grid":
+        return Grid(self._new_life.squeeze(), self.steps, coarse=False)
+
+    @cached_property
+    def _grids(self) -> tuple["Grid", ...]:
+        return self._fine, Grid(self._new_life.squeeze(), self.steps, coarse=True)
 
     def probabilities(self, ages: Floats) -> Floats:
         """P(N = 0), P(N = 1), … for a position that holds a part of each age."""
         first_lives = self._first_lives(ages)
         later = [grid.later_renewals(first_lives) for grid in self._grids]
-        return self._extrapolated(self.life.fails_within(self.horizon, ages)[:, None], *later)
+        return self._extrapolated(self.life.fails_within(self.horizon, ages[:, None]), *later)
 
     def steady_probabilities(self) -> Floats:
         """The same for a position long in service."""
         first_life, ended = self._steady_first_life()
         later = [grid.later_renewals(first_life) for grid in self._grids]
-        return self._extrapolated(ended[None, [2 * self.steps]], *later)
+        return self._extrapolated(ended[np.arange(len(ended))[:, None], 2 * self._own_steps], *later)
 
     def expected(self, ages: Floats, counts: Floats) -> float:
         """The expected renewals of `counts` positions with parts of each age."""
-        first_life = counts @ self._first_lives(ages)
-        fine, coarse = (grid.mean_later_renewals(first_life) for grid in self._grids)
-        return float(counts @ self.life.fails_within(self.horizon, ages)) + max((4 * fine - coarse) / 3, 0.0)
+        return float(
+            self._expected(counts @ self._first_lives(ages), counts @ self.life.fails_within(self.horizon, ages))
+        )
 
     def expected_by(self, times: Floats, ages: Floats, counts: Floats) -> Floats:
         """The same by each of `times`. It is not extrapolated."""
         grid = self._fine
         return self._interpolated(times, grid.transform(counts @ self._first_lives(ages)) / (1 - grid.spectrum))
+
+    def _expected(self, first_lives: Floats, ended: Numbers) -> Floats:
+        """`ended` is how many of the first lives end within the horizon."""
+        fine, coarse = (grid.mean_later_renewals(first_lives) for grid in self._grids)
+        return np.asarray(ended + np.maximum((4 * fine - coarse) / 3, 0))
 
     def _steps(self) -> int:
         """Of the coarse grid."""
@@ -104,13 +132,13 @@ class Lattice:
         return max(steps, min(4 * steps, 4_000)) if self.life.location else steps
 
     def _first_lives(self, ages: Floats) -> Floats:
-        return self._cell_means(ages) if ages.any() else np.repeat(self._new_life, len(ages), axis=0)
+        return self._cell_means(ages) if ages.any() else self._new_life * np.ones((len(ages), 1))
 
     def _steady_first_life(self) -> tuple[Floats, Floats]:
         """The first life of a position long in service, and the probability that it has ended by each cell's edge."""
-        run = self._width * np.concatenate([[0], np.cumsum(1 - self._new_life[0])])
+        run = self._width * _from_zero(np.cumsum(1 - self._new_life, axis=1))
         tapered = self._cell_means(np.zeros(1), tapered=True)
-        return (run[:-1] + self._width * (0.5 - tapered)) / self.life.mean, run / self.life.mean
+        return (run[:, :-1] + self._width * (0.5 - tapered)) / self._mean, run / self._mean
 
     def _extrapolated(self, known: Floats, fine: Floats, coarse: Floats) -> Floats:
         """Each holds P(N ≥ n) for rising n. `known` starts at 1 and is exact; the two grids carry on from it."""
@@ -121,23 +149,30 @@ class Lattice:
         falling = np.minimum.accumulate(at_least, axis=1)
         return falling[:, :-1] - falling[:, 1:]
 
-    def _interpolated(self, times: Floats, renewals: Numbers) -> Floats:
+    def _totals(self, renewals: Numbers) -> Floats:
         """The running total of a transform on the fine grid."""
         masses = self._fine.masses(renewals)
-        totals = np.append(0, (np.cumsum(masses) - masses / 2)[1:])
-        return np.asarray(np.interp(times, np.linspace(0, self.horizon, len(masses)), totals))
+        return _from_zero((np.cumsum(masses, axis=-1) - masses / 2)[..., 1:])
+
+    def _interpolated(self, times: Floats, renewals: Numbers) -> Floats:
+        totals = self._totals(renewals)
+        return np.asarray(np.interp(times, self._width * np.arange(len(totals)), totals))
 
     def _cell_means(self, ages: Floats, tapered: bool = False) -> Floats:
         """Tapered, the weight falls from 1 to 0 across each cell."""
-        failed = self._failed(self._nodes, ages[:, None]) if ages.any() else self._new_failed.repeat(len(ages), axis=0)
+        failed = self._failed(self._nodes, ages[:, None]) if ages.any() else self._new_failed
         first, others = failed[:, : len(_FIRST_NODES)], failed[:, len(_FIRST_NODES) :]
         weights, first_weights = _TAPERED if tapered else (_WEIGHTS, _FIRST_WEIGHTS)
         return np.concatenate(
-            [first @ first_weights[:, None], others.reshape(len(ages), -1, len(_NODES)) @ weights], axis=1
+            [first @ first_weights[:, None], others.reshape(len(failed), -1, len(_NODES)) @ weights], axis=1
         )
 
     def _failed(self, time: Numbers, age: Numbers) -> Numbers:
         return self.life.fails_within(time, age)
+
+
+def _from_zero(totals: Floats) -> Floats:
+    return np.concatenate([0 * totals[..., :1], totals], axis=-1)
 
 
 def quartile_range(life: Life) -> float:
@@ -162,6 +197,8 @@ _kept_frame = lru_cache(maxsize=128)(_frame)
 
 
 class Grid:
+    """`new_life` serves every first life, or has a row for each."""
+
     def __init__(self, new_life: Floats, steps: int, coarse: bool) -> None:
         self._coarse = coarse
         end = steps if coarse else 2 * steps
@@ -171,25 +208,27 @@ class Grid:
     def later_renewals(self, first_lives: Floats) -> Floats:
         """P(N ≥ 2), P(N ≥ 3), … until they are negligible."""
         terms, spectrum = self.transform(first_lives) * self.reader, self.spectrum
-        size = np.abs(terms).max(axis=0)
+        size = np.abs(terms) if spectrum.ndim > 1 else np.abs(terms).max(axis=0, keepdims=True)
         power = np.ones_like(spectrum)
         blocks: list[Floats] = []
         while not blocks or blocks[-1][:, -1].max() > NEGLIGIBLE * 100:
-            # One at a time while a long grid's many frequencies are alive.
-            count = POWERS_AT_ONCE if len(spectrum) < 2_000 else 1
-            powers = power * spectrum[None].repeat(count, axis=0).cumprod(axis=0)
-            blocks.append((terms @ powers.T).real)
-            alive = np.flatnonzero(size * np.abs(powers[-1]) > NEGLIGIBLE / 100)
+            # One at a time while many frequencies are alive.
+            count = POWERS_AT_ONCE if spectrum.size < 2_000 else 1
+            powers = (
+                power * spectrum[None].repeat(count, axis=0).cumprod(axis=0) if count > 1 else power * spectrum[None]
+            )
+            blocks.append((terms @ powers.T if spectrum.ndim == 1 else np.vecdot(terms.conj(), powers).T).real)
+            alive = np.flatnonzero((size * np.abs(powers[-1]) > NEGLIGIBLE / 100).any(axis=0))
             keep = alive[-1] + 1 if len(alive) else 1
-            terms, spectrum, size, power = terms[:, :keep], spectrum[:keep], size[:keep], powers[-1, :keep]
+            terms, spectrum, size, power = (one[..., :keep] for one in (terms, spectrum, size, powers[-1]))
         return np.concatenate(blocks, axis=1)
 
-    def mean_later_renewals(self, first_life: Floats) -> float:
-        return float((self.transform(first_life) @ (self.reader * self.spectrum / (1 - self.spectrum))).real)
+    def mean_later_renewals(self, first_lives: Floats) -> Numbers:
+        return (self.transform(first_lives) * self.reader * self.spectrum / (1 - self.spectrum)).real.sum(axis=-1)
 
     def masses(self, spectrum: Numbers) -> Floats:
         damped = np.fft.irfft(spectrum, self._size)
-        return np.maximum(damped[: len(self._damping)] / self._damping, 0)
+        return np.maximum(damped[..., : len(self._damping)] / self._damping, 0)
 
     def transform(self, cell_means: Floats) -> Numbers:
         if self._coarse:

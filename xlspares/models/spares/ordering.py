@@ -1,6 +1,7 @@
 """How many to order and when, year by year."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +10,7 @@ from xlspares.models.arrays import Floats
 from xlspares.models.life.families import Life
 from xlspares.models.spares.counts import Counts, mixture
 from xlspares.models.spares.formulas import economic_order_quantity
-from xlspares.models.spares.renewal import Fleet, expected_over_time, lead_time_demand, lead_time_demands
+from xlspares.models.spares.renewal import Fleet, Run, expected_over_times, lead_time_demands
 
 DAYS_PER_YEAR = 365
 _FEWEST_STEPS, _MOST_STEPS, _MOST_PACES = 512, 100_000, 50
@@ -51,21 +52,33 @@ def demand_after_orders(life: Life, fleet: Fleet, start: float, end: float, lead
 
     Parts of one age wear out in a wave, and most orders fall within it, so the period's mean rate would not do.
     """
-    if fleet.positions == 1 or lead_time == 0 or math.isinf(life.mean):
-        return lead_time_demand(life, lead_time, fleet.positions)
-    # The grid must be finer than the lead time, or it would smear a round of planned changes.
-    steps = int(np.clip(16 * (end - start) / lead_time, _FEWEST_STEPS, _MOST_STEPS))
-    times = np.linspace(start, end, steps + 1)
-    placed, arrived = np.maximum.accumulate(
-        expected_over_time(life, np.array([times, times + lead_time]), fleet), axis=1
-    )
+    return demands_after_orders([Run(life, lead_time, fleet)], [(start, end)])[0]
+
+
+def demands_after_orders(waits: Sequence[Run], periods: Sequence[tuple[float, float]]) -> list[Counts]:
+    """The same for runs of one lead time, each with its period."""
+    runs, times = {}, []
+    for place, ((life, lead_time, fleet), (start, end)) in enumerate(zip(waits, periods, strict=True)):
+        if fleet.positions > 1 and lead_time > 0 and life.mean < math.inf:
+            # The grid must be finer than the lead time, or it would smear a round of planned changes.
+            steps = int(min(max(16 * (end - start) / lead_time, _FEWEST_STEPS), _MOST_STEPS))
+            runs[place] = Run(life, end + lead_time, fleet)
+            times.append(np.linspace(start, end, steps + 1) + np.array([[0], [lead_time]]))
+    paces, weights = [[1.0]] * len(waits), [np.ones(1)] * len(waits)
+    for place, expected in zip(runs, expected_over_times(list(runs.values()), times), strict=True):
+        paces[place], weights[place] = _paces(waits[place], *np.maximum.accumulate(expected, axis=1))
+    return list(map(mixture, lead_time_demands(waits, paces), weights))
+
+
+def _paces(wait: Run, placed: Floats, arrived: Floats) -> tuple[list[float], Floats]:
+    """With their weights, from the expected demand by each moment and by a lead time later."""
     waiting, orders = _while_waiting(placed, arrived)
     # Moments of like demand are counted together. A Poisson count's root has a deviation of 0.5 at any size.
     roots = np.sqrt(waiting.max()) - np.sqrt(waiting)
-    _, group = np.unique(roots // max(0.2, roots.max() / _MOST_PACES), return_inverse=True)
-    weights = np.bincount(group, orders).astype(float)
-    paces = np.bincount(group, orders * waiting) / weights * life.mean / (fleet.positions * lead_time)
-    return mixture(lead_time_demands(life, lead_time, fleet.positions, paces.tolist()), weights)
+    group = (roots / max(0.2, roots.max() / _MOST_PACES)).astype(np.int64)
+    weights, demands = np.bincount(group, orders).astype(float), np.bincount(group, orders * waiting)
+    weights, demands = weights[weights > 0], demands[weights > 0]
+    return (demands / weights * wait.life.mean / (wait.fleet.positions * wait.horizon)).tolist(), weights
 
 
 def _while_waiting(placed: Floats, arrived: Floats) -> tuple[Floats, Floats]:

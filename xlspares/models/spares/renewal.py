@@ -1,8 +1,10 @@
 """The exact number of replacements that a fleet needs: each part that is removed gives way to a new one."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,6 +14,7 @@ from xlspares.models.arrays import Floats
 from xlspares.models.life.families import SAME_MOMENT, Life
 from xlspares.models.spares.change_lattice import ChangeLattice
 from xlspares.models.spares.counts import Counts, stack, total, with_dead_on_arrival
+from xlspares.models.spares.joint_lattice import JointLattice, joined
 from xlspares.models.spares.lattice import Lattice
 
 MOST_POSITIONS = 10_000_000
@@ -35,7 +38,7 @@ class Fleet:
         listed = np.atleast_1d(np.asarray(0.0 if ages is None else ages, float))
         if counts is None:
             counts = np.full(len(listed), positions or 1 if len(listed) == 1 else 1)
-        distinct, group = np.unique(listed, return_inverse=True)
+        distinct, group = np.unique(listed, return_inverse=True) if len(listed) != 1 else (listed, [0])
         fleet = cls(distinct, np.bincount(group, np.asarray(counts, float)).astype(float))
         if positions not in (None, fleet.positions):
             raise InputError(
@@ -46,7 +49,7 @@ class Fleet:
             raise NumberError(f"A fleet holds at most {MOST_POSITIONS:,} positions. Plan it in parts.")
         return fleet
 
-    @property
+    @cached_property
     def positions(self) -> int:
         return int(self.counts.sum())
 
@@ -54,6 +57,17 @@ class Fleet:
     def new(self) -> float:
         """The positions whose part has yet to run."""
         return float(self.counts[self.ages == 0].sum())
+
+
+class Run(NamedTuple):
+    """A fleet at work for a time. The functions that take many give the same results as one by one, but sooner."""
+
+    life: Life
+    horizon: float
+    fleet: Fleet
+
+
+_ONE_NEW = Fleet.of(1)
 
 
 def replacements(life: Life, horizon: float, fleet: Fleet) -> Counts:
@@ -87,29 +101,83 @@ def expected_over_time(life: Life, times: Floats, fleet: Fleet) -> Floats:
     return np.where(times > 0, (renewals + life.dead_share * fleet.new) / (1 - life.dead_share), 0)
 
 
+def replacements_of(runs: Sequence[Run]) -> list[Counts]:
+    found = _jointly(runs, JointLattice.probabilities)
+    return [total(found[i][None], run.fleet.counts) if i in found else replacements(*run) for i, run in enumerate(runs)]
+
+
+def expected_of(runs: Sequence[Run]) -> list[float]:
+    found = _jointly(runs, JointLattice.expected_of_each)
+    return [
+        float(found[i]) * run.fleet.positions if i in found else expected_replacements(*run)
+        for i, run in enumerate(runs)
+    ]
+
+
+def expected_over_times(runs: Sequence[Run], times: Sequence[Floats]) -> list[Floats]:
+    """Each run's horizon is the latest of its `times`."""
+    found = _jointly(runs, JointLattice.expected_curves)
+    return [
+        np.interp(own, *found[i]) * fleet.positions if i in found else expected_over_time(life, own, fleet)
+        for i, ((life, _, fleet), own) in enumerate(zip(runs, times, strict=True))
+    ]
+
+
 def lead_time_demand(life: Life, lead_time: float, positions: int, pace: float = 1.0) -> Counts:
     """Replacements while an order is on its way.
 
     An order is placed at a replacement, so one position is new and the others are in their steady state.
     `pace` is the fleet's rate of replacement over its steady rate, for a fleet that has not settled.
     """
-    return lead_time_demands(life, lead_time, positions, [pace])[0]
+    return lead_time_demands([Run(life, lead_time, Fleet.of(positions))], [[pace]])[0][0]
 
 
-def lead_time_demands(life: Life, lead_time: float, positions: int, paces: Sequence[float]) -> list[Counts]:
-    """The same at each of several paces."""
-    if lead_time == 0:
-        return [_NONE] * len(paces)
-    if math.isinf(life.mean):
+def lead_time_demands(waits: Sequence[Run], paces: Sequence[Sequence[float]]) -> list[list[Counts]]:
+    """The same for runs of one lead time, each at several paces."""
+    if any(lead_time and math.isinf(life.mean) for life, lead_time, _ in waits):
         raise NumberError("This life has no finite mean, and so no reorder point. Choose another distribution.")
-    new, others = _lattice(life, lead_time).probabilities(np.zeros(1)), Fleet.of(positions).positions - 1
-    found = []
-    for pace in paces:
-        rows, multiples = [new], [1.0]
-        if others and pace > 0:
-            rows.append(_lattice(life, lead_time * pace).steady_probabilities())
-            multiples.append(others)
-        found.append(with_dead_on_arrival(total(stack(rows), np.array(multiples)), life.dead_share, 1))
+    new = _of_one_position(
+        [(life, lead_time) for life, lead_time, _ in waits], lambda one, ages: one.probabilities(ages)
+    )
+    spans = [
+        (life, lead_time * pace * (fleet.positions > 1))
+        for (life, lead_time, fleet), own in zip(waits, paces, strict=True)
+        for pace in own
+    ]
+    steady = _of_one_position(spans, lambda one, _: one.steady_probabilities())
+
+    def counts(wait: Run, first: Floats) -> Counts:
+        summed = total(stack([first, next(steady)]), np.array([1.0, wait.fleet.positions - 1]))
+        return with_dead_on_arrival(summed, wait.life.dead_share, 1) if wait.horizon else _NONE
+
+    return [[counts(wait, first) for _ in own] for wait, first, own in zip(waits, new, paces, strict=True)]
+
+
+def _of_one_position(
+    spans: Sequence[tuple[Life, float]], solve: Callable[[Lattice, Floats], Floats]
+) -> Iterator[Floats]:
+    """A row of probabilities for each life and horizon."""
+    found = _jointly([Run(*span, _ONE_NEW) for span in spans], solve)
+    for i, (life, horizon) in enumerate(spans):
+        yield (
+            found[i][None]
+            if i in found
+            else solve(_lattice(life, horizon), np.zeros(1))
+            if horizon
+            else np.ones((1, 1))
+        )
+
+
+def _jointly(runs: Sequence[Run], solve: Callable[[JointLattice, Floats], Floats]) -> dict[int, Floats]:
+    """By their places, the rows of those runs that can be joined: a plain life, and parts of one age."""
+    lattices = {
+        place: Lattice(life, horizon)
+        for place, (life, horizon, fleet) in enumerate(runs)
+        if len(runs) > 1 and horizon and life.plain and len(fleet.ages) == 1
+    }
+    found: dict[int, Floats] = {}
+    for places, lattice in joined(lattices):
+        found.update(zip(places, solve(lattice, np.array([runs[i].fleet.ages[0] for i in places])), strict=True))
     return found
 
 

@@ -18,7 +18,7 @@ from xlspares.progress import Progress
 from xlspares.report.formats import counted
 from xlspares.studies.part_plan.deliveries import Deliveries
 from xlspares.studies.part_plan.evidence import Evidence
-from xlspares.studies.part_plan.logs import PartLogs, demand_from_life
+from xlspares.studies.part_plan.logs import PartLogs, demands_from, life_source
 from xlspares.studies.part_plan.order_rates import order_rates
 from xlspares.studies.part_plan.part_rows import Faults
 from xlspares.studies.part_plan.parts import Parts
@@ -26,6 +26,7 @@ from xlspares.studies.part_plan.retirements import Retirements
 from xlspares.studies.part_plan.settings import PlanSettings
 
 OWN_FIGURE = "your annual demand"
+_LIVES_AT_ONCE = 128
 
 
 @dataclass(frozen=True)
@@ -79,18 +80,9 @@ def forecast_parts(records: Records, settings: PlanSettings, faults: Faults, pro
     )
     demand.rates[:] *= rate[:, None]
     lives = [part for part in np.flatnonzero(by_life).tolist() if part not in faults]
-    for number, part in enumerate(lives):
-        progress(number / len(lives), f"Counting failures of part {number + 1:,} of {len(lives):,}")
-        shares = in_service[part, : math.ceil(years[part] - 1e-9) or 1]
-        lead_time = records.deliveries.lead_time[part] / 365
-        try:
-            own, found.basis[part], found.taken_as_new[part] = demand_from_life(
-                parts, part, records.logs.get(part), shares, years[part], lead_time, settings.service
-            )
-        except InputError as error:
-            faults[part] = str(error)
-        else:
-            _put(demand, part, own)
+    for start in range(0, len(lives), _LIVES_AT_ONCE):
+        progress(start / len(lives), f"Counting failures of part {start + 1:,} of {len(lives):,}")
+        _from_lives(records, lives[start : start + _LIVES_AT_ONCE], in_service, found, faults, settings.service)
     faults.add(
         demand.rates.max(axis=1) > MOST_A_YEAR,
         f"Its demand is above the limit of {MOST_A_YEAR:,} a year. Check the units, or count it in packs.",
@@ -98,8 +90,28 @@ def forecast_parts(records: Records, settings: PlanSettings, faults: Faults, pro
     return found
 
 
+def _from_lives(
+    records: Records, parts: list[int], in_service: Floats, found: Forecasts, faults: Faults, service: float
+) -> None:
+    sources = {}
+    for part in parts:
+        years, lead_time = float(found.demand.years[part, 0]), float(records.deliveries.lead_time[part]) / 365
+        shares = in_service[part, : math.ceil(years - 1e-9) or 1]
+        try:
+            sources[part] = life_source(records.parts, part, records.logs.get(part), shares, years, lead_time)
+        except InputError as error:
+            faults[part] = str(error)
+    for (part, source), own in zip(sources.items(), demands_from(list(sources.values()), service), strict=True):
+        if isinstance(own, InputError):
+            faults[part] = str(own)
+        else:
+            found.basis[part], found.taken_as_new[part] = source.basis, source.taken_as_new
+            _put(found.demand, part, own)
+
+
 def _put(demand: Demand, part: int, own: PartDemand) -> None:
-    demand.rates[part], demand.yearly_spread[part] = np.pad(own.rates, (0, demand.rates.shape[1] - len(own.rates))), 0
+    demand.rates[part] = demand.yearly_spread[part] = 0
+    demand.rates[part, : len(own.rates)] = own.rates
     for field in fields(own)[1:]:
         getattr(demand, field.name)[part] = getattr(own, field.name)
 

@@ -1,7 +1,8 @@
 """Demand from a Weibull life on the list, or from the part's rows in the failure logs."""
 
 import math
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from xlspares.errors import InputError
 from xlspares.models.arrays import Floats
 from xlspares.models.life.families import Life
 from xlspares.models.life.parametric import fit_life
-from xlspares.models.plan.lives import PartDemand, demand_of_failures, demand_of_life, resized, spread_of_fit
+from xlspares.models.plan.lives import InService, PartDemand, demand_of_failures, demands_of_lives, resized
 from xlspares.models.plan.usage import Usage
 from xlspares.models.spares.renewal import Fleet
 from xlspares.report.formats import counted, in_words
@@ -27,6 +28,18 @@ PartLogs = dict[int, LifeLog | InputError]
 FEWEST_FAILURES_FOR_A_WEIBULL = 5
 _WEAR_OUT_SHAPE = 1.2
 _MOST_NOTES = 8
+
+
+@dataclass(frozen=True)
+class LifeSource:
+    model: InService | PartDemand
+    """The latter where too few failures give only a rate."""
+    lead_time: float
+    basis: str
+    taken_as_new: bool
+    """It wears out, and nothing gives its age."""
+    batch: Floats | None = None
+    """The chance that a replacement uses 0, 1, 2, … parts."""
 
 
 def read_logs(inputs: PlanInputs, parts: Parts) -> tuple[PartLogs, list[str]]:
@@ -76,16 +89,10 @@ def _by_calendar(log: LifeLog) -> bool:
     return log.time_unit == "days" and (log.began is not None or log.replacements is not None)
 
 
-def demand_from_life(
-    parts: Parts,
-    part: int,
-    log: LifeLog | InputError | None,
-    in_service: Floats,
-    years: float,
-    lead_time: float,
-    service: float,
-) -> tuple[PartDemand, str, bool]:
-    """The demand, where it comes from, and whether a part that wears out is taken as new. Times are in years."""
+def life_source(
+    parts: Parts, part: int, log: LifeLog | InputError | None, in_service: Floats, years: float, lead_time: float
+) -> LifeSource:
+    """Times are in years."""
     positions, use, age = (
         None if math.isnan(one[part]) else float(one[part]) for one in (parts.positions, parts.use_per_year, parts.age)
     )
@@ -103,39 +110,45 @@ def demand_from_life(
     fleet = resized(aged, int(positions)) if aged else Fleet.of(int(positions), age or 0)
     if not log:
         life = Life(parts.eta[part], parts.beta[part])
-        demand, basis = demand_of_life(life, fleet, in_service, years, use, lead_time, service), "your Weibull life"
-        return demand, basis, life.shape > _WEAR_OUT_SHAPE and age is None
+        model = InService(life, fleet, in_service, years, use, lead_time)
+        return LifeSource(model, lead_time, "your Weibull life", life.shape > _WEAR_OUT_SHAPE and age is None)
     data, unit = log.removals or log.data, "hours" if log.time_unit == UNKNOWN_UNIT else log.time_unit
     failures = counted(data.failures, "removal" if log.removals else "failure")
     if data.failures < FEWEST_FAILURES_FOR_A_WEIBULL:
         run = float(data.count @ (data.time - data.entry))
         changes = float(data.count @ log.planned) if log.change_at else 0
         demand = demand_of_failures(run, data.failures + changes, positions * use, in_service)
-        return (
-            _in_batches(demand, log, lead_time, service),
-            f"constant rate, from {failures} in {in_words(run)} {unit}",
-            False,
-        )
-    fit = fit_life(data)
-    life = fit.life().changed_at(log.change_at)
-    demand = demand_of_life(life, fleet, in_service, years, use, lead_time, service)
-    demand = replace(demand, spread=spread_of_fit(fit, log.change_at, fleet, years * use))
+        basis = f"constant rate, from {failures} in {in_words(run)} {unit}"
+        return LifeSource(demand, lead_time, basis, False, log.batch)
+    fit, change_at = fit_life(data), log.change_at
+    life = fit.life().changed_at(change_at)
     basis = f"Weibull {in_words(life.scale)}, {life.shape:.2f}, from {failures}"
-    basis += f", changed at {in_words(log.change_at)}" if log.change_at else ""
-    return (
-        _in_batches(demand, log, lead_time, service),
-        basis,
-        life.shape > _WEAR_OUT_SHAPE and age is None and not aged,
-    )
+    basis += f", changed at {in_words(change_at)}" if change_at else ""
+    model = InService(life, fleet, in_service, years, use, lead_time, fit)
+    return LifeSource(model, lead_time, basis, life.shape > _WEAR_OUT_SHAPE and age is None and not aged, log.batch)
 
 
-def _in_batches(demand: PartDemand, log: LifeLog, lead_time: float, service: float) -> PartDemand:
+def demands_from(sources: Sequence[LifeSource], service: float) -> Sequence[PartDemand | InputError]:
+    """Lives are counted together. If one cannot be, each half is tried again, so that it spoils only its own part."""
+    try:
+        found = iter(demands_of_lives([one.model for one in sources if isinstance(one.model, InService)], service))
+    except InputError as error:
+        if not (half := len(sources) // 2):
+            return [error]
+        return [*demands_from(sources[:half], service), *demands_from(sources[half:], service)]
+    return [
+        _in_batches(next(found) if isinstance(one.model, InService) else one.model, one.batch, one.lead_time, service)
+        for one in sources
+    ]
+
+
+def _in_batches(demand: PartDemand, batch: Floats | None, lead_time: float, service: float) -> PartDemand:
     """Where a replacement may use several parts."""
-    if log.batch is None or not log.batch[1:].any():
+    if batch is None or not batch[1:].any():
         return demand
-    sizes = np.arange(len(log.batch))
-    mean = float(log.batch @ sizes)
-    lumpiness = float(log.batch @ (sizes - mean) ** 2) / mean + mean * max(demand.lumpiness, 1)
+    sizes = np.arange(len(batch))
+    mean = float(batch @ sizes)
+    lumpiness = float(batch @ (sizes - mean) ** 2) / mean + mean * max(demand.lumpiness, 1)
     # The replacement that sets off an order may take stock below the point by all but one of its parts.
     waiting = demand.rates[:1] * mean * lead_time
     point = Usage(waiting, waiting * (lumpiness + demand.spread * waiting)).stock(service)[0] + math.ceil(mean) - 1
