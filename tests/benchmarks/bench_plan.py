@@ -70,6 +70,33 @@ def like_the_example(parts):
     return tables | {"parts": [[row[place] for place in kept] for row in tables["parts"][: parts + 1]]}
 
 
+def with_lives(parts, logged=False):
+    """Simulated: four parts in five wear out, by a Weibull life on the list or by a log of 30 lives."""
+    random, (headers, *rows) = np.random.default_rng(2), plain_list(parts)["parts"]
+    listed = [[*headers, "Positions", "Hours a year", "Age", "Eta", "Beta"]]
+    logs = [["Part", "Time", "Status"]]
+    for number, row in enumerate(rows):
+        eta, beta = round(random.lognormal(10, 0.4), -2), round(random.uniform(1.1, 3), 1)
+        fleet = [random.integers(12, 90), 6000, round(eta / 3, -2)]
+        if number % 5 == 0:
+            listed.append([*row, *[None] * 5])
+            continue
+        listed.append([*row[:3], None, *row[4:], *fleet, *([None, None] if logged else [eta, beta])])
+        lives, seen = eta * random.weibull(beta, 30), random.uniform(0.3, 2, 30) * eta
+        logs += [[row[0], int(min(end, last)) + 1, int(end <= last)] for end, last in zip(lives, seen, strict=True)]
+    return {"parts": listed} | ({"logs": logs} if logged else {})
+
+
+def with_issues(parts):
+    """Simulated: the plain list, with four years of issues in place of its yearly demand."""
+    random, (headers, *rows) = np.random.default_rng(3), plain_list(parts)["parts"]
+    issues = [["Part", "Date", "Quantity"]]
+    for part, _, _, demand, *_ in rows:
+        days = np.datetime64("2022-01-01") + random.integers(0, 1461, 1 + random.poisson(2 * min(demand, 50)))
+        issues += [[part, str(day), random.geometric(0.5)] for day in np.sort(days)]
+    return {"parts": [[*row[:3], *row[4:]] for row in (headers, *rows)], "history": issues}
+
+
 def measure(tables, released=None):
     """Seconds to the result, seconds to the written workbook, and peak gigabytes, in a fresh process."""
     with tempfile.TemporaryDirectory() as folder:
@@ -87,10 +114,19 @@ def measure(tables, released=None):
 
 
 def beside_the_release(released):
-    for name, make, parts in ("a plain list", plain_list, 4_000), ("with orders and lives", like_the_example, 3_000):
-        tables = make(parts)
-        ours, theirs = measure(tables), measure(tables, released)
-        yield faster(f"Part plan, {parts:,} parts, {name}", ours[0], "ad32900", theirs[0], 10)
+    """The release took no issue history, so beside that list it is given each part's yearly demand."""
+    for name, tables, simpler in (
+        ("a plain list", plain_list(4_000), None),
+        ("with orders and some lives", like_the_example(3_000), None),
+        ("with orders and some lives", like_the_example(1_000), None),
+        ("most with a life", with_lives(1_000), None),
+        ("most with a failure log", with_lives(1_000, logged=True), None),
+        ("with an issue history", with_issues(1_000), plain_list(1_000)),
+    ):
+        # Ours is short, so it is timed on both sides of the release's long run.
+        before, theirs, after = measure(tables), measure(simpler or tables, released), measure(tables)
+        ours = np.mean([before, after], axis=0)
+        yield faster(f"Part plan, {len(tables['parts']) - 1:,} parts, {name}", ours[0], "ad32900", theirs[0], 10)
         yield faster("The same, to the written workbook", ours[1], "ad32900", theirs[1], 10)
 
 

@@ -216,3 +216,12 @@ def test_any_part_has_sound_costs_and_whole_orders(changes):
     orders = [routine, *options.bought[0, open_ & (OPTION_KINDS == LIFE_BUY)]]
     orders += list(routine + options.bought[0, open_ & (OPTION_KINDS == BUFFER)])
     assert all(order % changes["pack"] == 0 and not 0 < order < changes["minimum_order"] for order in orders)
+
+
+@pytest.mark.parametrize("changes", [{}, {"on_hand": 900}, {"spread": 0.3}, {"rate": 3, "minimum_order": 10}])
+def test_a_buffer_costs_the_same_when_it_borrows_from_the_usual_routine(changes):
+    part = costing(**RANDOM | {"hazard": 0.2, "notice": 0.6, "rate": 200, "on_hand": 1} | changes)
+    usual = part.flows(part.routine, part.order_now)
+    for quantity in np.array([1.0, 30, 400])[:, None, None]:
+        alone = part.buffer(quantity, part.chances()).costs
+        assert part.buffer(quantity, part.chances(), usual).costs == approx(alone, rel=1e-9)

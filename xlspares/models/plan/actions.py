@@ -63,9 +63,9 @@ class Costing:
                 found[id(sources)] = chances_of(sources, times, lead_time, second_source)
         return [found[id(sources)] for sources in varied]
 
-    def flows(self, routine: Routine, order: Floats) -> Flows:
+    def flows(self, routine: Routine, order: Floats, usual: Flows | None = None) -> Flows:
         """With that order today."""
-        return flows_of(self.demand, self.terms, routine, self.terms.stock + order, self.sources.outage_length)
+        return flows_of(self.demand, self.terms, routine, self.terms.stock + order, self.sources.outage_length, usual)
 
     def carry_on(self, chances: list[Chances], flows: Flows | None = None) -> Option:
         """`flows` are its own, where they are already worked out; and so for a second source."""
@@ -83,7 +83,7 @@ class Costing:
         routine = self.routine
         return routine.buffer_ceilings[:, :1] - np.minimum(routine.points[:, :1] + 1, routine.ceilings[:, :1])
 
-    def buffer(self, quantity: Floats, chances: list[Chances]) -> Option:
+    def buffer(self, quantity: Floats, chances: list[Chances], usual: Flows | None = None) -> Option:
         """So many parts on top of the reorder point. A fast mover's shrinks once its busiest time is past."""
         routine, terms = self.routine, self.terms
         ahead = np.maximum.accumulate(self.demand.rate_at(routine.times)[:, ::-1], axis=1)[:, ::-1]
@@ -93,7 +93,7 @@ class Costing:
         position, full = terms.stock + self.order_now, routine.points[:, :1] + routine.quantities[:, :1]
         wanted = np.minimum(np.minimum(position, full) + quantity, routine.buffer_ceilings[:, :1])
         order = terms.orderable(self.order_now + np.maximum(wanted - position, 0))
-        flows = self.flows(replace(routine, points=points, ceilings=routine.buffer_ceilings), order)
+        flows = self.flows(replace(routine, points=points, ceilings=routine.buffer_ceilings), order, usual)
         costs = self._ordering(flows, order, chances)
         return Option(costs, quantity, order - self.order_now, (order - self.order_now) * terms.price)
 
@@ -193,7 +193,9 @@ def cost_options(costing: Costing) -> Options:
     growing, cheapest = (supplied & keeps)[:, 0], np.full(shape[0], np.inf)
     for step, larger in enumerate((np.diff(sizes, prepend=0) > 0).T):
         if len(rows := np.flatnonzero(growing & larger)):
-            option = take(costing, rows).buffer(sizes[rows, step, None], [take(one, rows) for one in chances])
+            option = take(costing, rows).buffer(
+                sizes[rows, step, None], [take(one, rows) for one in chances], take(flows, rows)
+            )
             growing[rows] = option.costs[:, 0] < cheapest[rows]
             cheapest[rows] = option.costs[:, 0]
             keep(3 + step, rows, option, growing[rows])

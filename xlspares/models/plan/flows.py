@@ -49,17 +49,26 @@ class Flows:
     last_buy: Floats
     last_orders: Floats
     with_last_buy: RunDown
+    topped_up: Floats
+    """All that describes the position after a last buy, on a third axis."""
     outlasted: Floats
     """The chance that support needs more than today's stock and order."""
 
 
-def flows_of(demand: Demand, terms: PartTerms, routine: Routine, start: Floats, outage_length: float) -> Flows:
+def flows_of(
+    demand: Demand, terms: PartTerms, routine: Routine, start: Floats, outage_length: float, usual: Flows | None = None
+) -> Flows:
+    """A last buy mostly lifts stock to the same level as under the `usual` routine, whose run-down then serves."""
     times, ordering = routine.times, follow_routine(demand, terms, routine, start)
     position, arrivals = ordering.position, np.minimum(times + terms.lead_time, demand.years)
     waiting, backlog, worth = position.used_by(arrivals), position.backlog_at(arrivals), terms.worth(arrivals)
     in_outage = worth * _short_in_outage(position, arrivals, outage_length, backlog)
     lengths, used = np.diff(arrivals), np.diff(demand.by(arrivals))
     topped_up, last_orders = position.topped_up(routine.last_buys, terms.orderable(np.ones(1)))
+    same = usual is not None and (np.abs(topped_up.traits - usual.topped_up) < 1e-10).all(axis=2)
+    after = run_down(topped_up.only(np.logical_not(same)), terms, arrivals, demand.years)
+    if usual:
+        after.held[same], after.short[same] = usual.with_last_buy.held[same], usual.with_last_buy.short[same]
     return Flows(
         bought=np.diff(ordering.bought) * _between(worth),
         orders=np.diff(ordering.orders) * _between(terms.worth(times)),
@@ -71,7 +80,8 @@ def flows_of(demand: Demand, terms: PartTerms, routine: Routine, start: Floats, 
         without_last_buy=run_down(position, terms, arrivals, demand.years, backlog),
         last_buy=terms.worth(times) * (topped_up.mean - position.mean),
         last_orders=terms.worth(times) * last_orders,
-        with_last_buy=run_down(topped_up, terms, arrivals, demand.years),
+        with_last_buy=after,
+        topped_up=topped_up.traits,
         outlasted=demand.total.exceeds(start),
     )
 

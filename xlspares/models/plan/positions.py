@@ -8,6 +8,7 @@ in which it is high.
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -48,6 +49,12 @@ class Position:
     @property
     def mean(self) -> Floats:
         return self._averaged(self.centre)
+
+    @cached_property
+    def traits(self) -> Floats:
+        """Parts by moments by all that its backlog depends on, each weighted by the chance of its future."""
+        values = np.array([np.ones_like(self.chance), self.centre, self.levels, self.pace, self.spread, self.slope])
+        return np.concatenate(self.chance * values).transpose(1, 2, 0)
 
     def only(self, wanted: Flags) -> "Position":
         """With no backlog at the other moments, so that none is worked out there."""

@@ -9,6 +9,7 @@ A stock of 1 against a Poisson count of mean 2 falls short by 2·0.2707 + 1·0.5
 """
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from scipy.special import betainc, gammaln, pdtrc
@@ -19,9 +20,10 @@ from xlspares.models.plan.batch import first_where
 _TINY = 1e-12
 _POISSON_SHAPE = 1e7
 """Above this shape a count is taken as Poisson, since the logarithms of the gamma function lose their digits."""
-_SUMMED_UP_TO, _LEAST_RATIO_SUMMED = 64, 0.1
+_SUMMED_UP_TO, _LEAST_RATIO_SUMMED, _MOST_MEAN_SUMMED = 64, 0.1, 200
+_AS_POISSON, _AS_WIDER, _AS_NARROWER, _OUT_OF_REACH = range(_SUMMED_UP_TO + 1, _SUMMED_UP_TO + 5)
 _FEW = 300
-_CELLS_AT_ONCE = 16_000
+_CELLS_AT_ONCE = 48_000
 """Few enough to stay in the processor's cache."""
 
 
@@ -94,28 +96,23 @@ def _shortfalls_above(mean: Floats, variance: Floats, stock: Floats, above: Floa
 
 def _tail(mean: Floats, variance: Floats, stock: Floats) -> tuple[Floats, Floats]:
     """P(D > k) and T. They are worked out only where the stock is within reach of the count."""
-    ratio, reach = variance / np.maximum(mean, _TINY), 5 * np.sqrt(variance)
-    below = (stock < 0) | (stock < mean - reach - 1e-9)
-    above, edge = below.astype(float, order="C"), np.zeros(mean.shape)
-    near = ~below & (stock < mean + reach + 10 * ratio) & (mean > _TINY) & ((1 - ratio) * stock < mean - 1e-9)
-    if not len(places := np.flatnonzero(near)):
-        return above, edge
-    mean, ratio, stock = mean.take(places), np.maximum(ratio.take(places), _TINY), stock.take(places)
-    poisson = np.abs(ratio - 1) * _POISSON_SHAPE < mean
-    small = (stock <= _SUMMED_UP_TO) & (ratio >= _LEAST_RATIO_SUMMED) & (mean < 200)
-    beyond, exactly = np.empty((2, len(places)))
-    for kind, formula in (
-        (small, _summed),
-        (~small & poisson, _poisson),
-        (~small & ~poisson & (ratio > 1), _negative_binomial),
-        (~small & ~poisson & (ratio < 1), _binomial),
-    ):
-        if len(some := np.flatnonzero(kind)):
-            if formula is _summed:
-                some = some[np.argsort(stock[some].astype(np.uint8), kind="stable")]
-            beyond[some], exactly[some] = formula(mean[some], ratio[some], stock[some])
-    above.reshape(-1)[places], edge.reshape(-1)[places] = beyond, ((ratio - 1) * stock + mean) * exactly
-    return above, edge
+    shape, mean, variance, stock = mean.shape, mean.ravel(), variance.ravel(), stock.ravel()
+    ratio, reach = np.maximum(variance / np.maximum(mean, _TINY), _TINY), 5 * np.sqrt(variance)
+    below, weight = stock < np.maximum(mean - reach - 1e-9, 0), (ratio - 1) * stock + mean
+    near = ~below & (stock < mean + reach + 10 * ratio) & (mean > _TINY) & (weight > 1e-9)
+    # One sort gathers the cells of each formula, and puts those to be summed in rising order.
+    kinds = np.maximum(np.fmin(np.fmax(stock, 0), _AS_POISSON).astype(np.uint8), ~near * np.uint8(_OUT_OF_REACH))
+    too_long = (stock > _SUMMED_UP_TO) | (ratio < _LEAST_RATIO_SUMMED) | (mean >= _MOST_MEAN_SUMMED)
+    if len(large := np.flatnonzero(near & too_long)):
+        excess, least = (ratio[large] - 1) * _POISSON_SHAPE, mean[large]
+        kinds[large] = np.where(np.abs(excess) < least, _AS_POISSON, np.where(excess > 0, _AS_WIDER, _AS_NARROWER))
+    order = np.argsort(kinds, kind="stable")
+    edges = [0, *np.searchsorted(kinds[order], np.arange(_AS_POISSON, _OUT_OF_REACH + 1, dtype=np.uint8)).tolist()]
+    above, exactly = below.astype(float), np.zeros(len(mean))
+    for formula, (start, end) in zip((_summed, _poisson, _negative_binomial, _binomial), pairwise(edges), strict=True):
+        if len(some := order[start:end]):
+            above[some], exactly[some] = formula(mean[some], ratio[some], stock[some])
+    return above.reshape(shape), (weight * exactly).reshape(shape)
 
 
 # Each of these gives P(D > k) and P(D = k).
