@@ -144,7 +144,7 @@ def test_a_long_table_keeps_each_values_type_and_row(tmp_path):
     assert sheet.tables["data"].ref == sheet.tables["data"].autoFilter.ref == "A4:B46"
     moment = dt.datetime(2024, 2, 29)
     expected = [1, True, "1", 1.5, None, moment, 7, None, None, "a_x0000_b", "<r>x</r> ", long[:16_383], 0, False] * 3
-    found = [(type(one), one, number) for one, number in sheet.iter_rows(min_row=5, values_only=True)]
+    found = [(type(one), one, number) for one, number in sheet.iter_rows(min_row=5, max_col=2, values_only=True)]
     assert found == [(type(one), one, number) for number, one in enumerate(expected)]
 
 

@@ -97,7 +97,7 @@ def _shortfalls_above(mean: Floats, variance: Floats, stock: Floats, above: Floa
 def _tail(mean: Floats, variance: Floats, stock: Floats) -> tuple[Floats, Floats]:
     """P(D > k) and T. They are worked out only where the stock is within reach of the count."""
     shape, mean, variance, stock = mean.shape, mean.ravel(), variance.ravel(), stock.ravel()
-    ratio, reach = np.maximum(variance / np.maximum(mean, _TINY), _TINY), 5 * np.sqrt(variance)
+    ratio, reach = variance / np.maximum(mean, _TINY), 5 * np.sqrt(variance)
     below, weight = stock < np.maximum(mean - reach - 1e-9, 0), (ratio - 1) * stock + mean
     near = ~below & (stock < mean + reach + 10 * ratio) & (mean > _TINY) & (weight > 1e-9)
     # One sort gathers the cells of each formula, and puts those to be summed in rising order.
@@ -111,7 +111,7 @@ def _tail(mean: Floats, variance: Floats, stock: Floats) -> tuple[Floats, Floats
     above, exactly = below.astype(float), np.zeros(len(mean))
     for formula, (start, end) in zip((_summed, _poisson, _negative_binomial, _binomial), pairwise(edges), strict=True):
         if len(some := order[start:end]):
-            above[some], exactly[some] = formula(mean[some], ratio[some], stock[some])
+            above[some], exactly[some] = formula(mean[some], np.maximum(ratio[some], _TINY), stock[some])
     return above.reshape(shape), (weight * exactly).reshape(shape)
 
 
