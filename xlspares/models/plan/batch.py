@@ -10,18 +10,16 @@ from xlspares.models.arrays import Flags, Floats, Ints
 
 Batch = TypeVar("Batch", bound=Any)
 
+_TRIES_NEAR_A_GUESS = 3
+
 
 def take(batch: Batch, rows: Ints | Flags | slice) -> Batch:
     """The same record for some of its parts. Fields that are not arrays serve every part, and stay."""
-    arrays = {field.name: getattr(batch, field.name) for field in fields(batch)}
-    return replace(
-        batch,
-        **{
-            name: value[rows] if isinstance(value, np.ndarray) else take(value, rows)
-            for name, value in arrays.items()
-            if isinstance(value, np.ndarray) or is_dataclass(value)
-        },
+    values = (getattr(batch, name) for name in batch.__match_args__)
+    some: Batch = type(batch)(
+        *(one[rows] if isinstance(one, np.ndarray) else take(one, rows) if is_dataclass(one) else one for one in values)
     )
+    return some
 
 
 def stacked(batches: Iterable[Batch], count: int) -> Batch:
@@ -37,14 +35,19 @@ def stacked(batches: Iterable[Batch], count: int) -> Batch:
     return whole
 
 
-def first_where(holds: Callable[[Floats, Ints], Flags], low: Floats, high: Floats) -> Floats:
+def first_where(
+    holds: Callable[[Floats, Ints], Flags], low: Floats, high: Floats, guess: Floats | None = None
+) -> Floats:
     """The least whole number from `low` to `high` at which `holds` turns true, or `high`.
 
     It is asked only of the cells that are still unsettled, and is given their places in the flattened arrays.
+    A whole `guess` and its neighbours are tried first.
     """
     shape, low, high = high.shape, low.flatten(), high.flatten()
+    guesses = [] if guess is None else [guess.ravel()] * _TRIES_NEAR_A_GUESS
     while len(places := np.flatnonzero(low < high)):
-        middle = (low[places] + high[places]) // 2
+        least, most = low[places], high[places]
+        middle = np.clip(guesses.pop()[places], least, most - 1) if guesses else (least + most) // 2
         found = holds(middle, places)
         low[places[~found]], high[places[found]] = middle[~found] + 1, middle[found]
     return high.reshape(shape)

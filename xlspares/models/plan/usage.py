@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from scipy.special import betainc, gammaln, pdtrc
+from scipy.special import betainc, gammaln, ndtri, pdtrc
 
 from xlspares.models.arrays import Floats
 from xlspares.models.plan.batch import first_where
@@ -68,7 +68,9 @@ class Usage:
         mean, variance, risk = (
             np.broadcast_to(one, high.shape).ravel() for one in (self.mean, self.variance, 1 - service)
         )
-        return first_where(lambda stock, at: _tail(mean[at], variance[at], stock)[0] <= risk[at], low, high)
+        score, skew = ndtri(service), 2 * self.variance / np.maximum(self.mean, _TINY) - 1
+        guess = np.round(self.mean + score * deviation + (score**2 - 1) * skew / 6)  # Cornish and Fisher's.
+        return first_where(lambda stock, at: _tail(mean[at], variance[at], stock)[0] <= risk[at], low, high, guess)
 
 
 def _fill_shortfalls(mean: Floats, variance: Floats, lowest: Floats, levels: Floats, found: Floats) -> None:
@@ -101,7 +103,7 @@ def _tail(mean: Floats, variance: Floats, stock: Floats) -> tuple[Floats, Floats
     below, weight = stock < np.maximum(mean - reach - 1e-9, 0), (ratio - 1) * stock + mean
     near = ~below & (stock < mean + reach + 10 * ratio) & (mean > _TINY) & (weight > 1e-9)
     # One sort gathers the cells of each formula, and puts those to be summed in rising order.
-    kinds = np.maximum(np.fmin(np.fmax(stock, 0), _AS_POISSON).astype(np.uint8), ~near * np.uint8(_OUT_OF_REACH))
+    kinds = np.maximum(stock.clip(0, _AS_POISSON).astype(np.uint8), ~near * np.uint8(_OUT_OF_REACH))
     too_long = (stock > _SUMMED_UP_TO) | (ratio < _LEAST_RATIO_SUMMED) | (mean >= _MOST_MEAN_SUMMED)
     if len(large := np.flatnonzero(near & too_long)):
         excess, least = (ratio[large] - 1) * _POISSON_SHAPE, mean[large]
