@@ -157,3 +157,10 @@ def test_a_chart_keeps_its_numbers_beside_a_table_whose_long_text_wraps(tmp_path
     chart = Chart("t", "x", "y", [Series("a", range(10), range(100, 110))])
     shared = written(tmp_path, ResultTable("t", "", [Column("a", "A")], [[1], [2]]), chart)
     assert [cell.value for cell in shared[5] if cell.value is not None] == [1, 3, 103]
+
+
+@pytest.mark.parametrize(("lines", "fits"), [(35, True), (80, False)])
+def test_a_one_page_sheet_is_shrunk_only_while_it_stays_legible(tmp_path, lines, fits):
+    write_xlsx([Sheet("Sheet", "Title", [Text("line")] * lines, one_page=True)], tmp_path / "out.xlsx")
+    sheet = openpyxl.load_workbook(tmp_path / "out.xlsx")["Sheet"]
+    assert (bool(sheet.sheet_properties.pageSetUpPr.fitToPage), bool(sheet.row_breaks.brk)) == (fits, not fits)

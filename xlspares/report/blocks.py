@@ -216,6 +216,8 @@ class Sheet:
     subtitle: str = ""
     role: Literal["result", "input", "optional input", "reference"] = "result"
     """A run replaces result sheets, and no others."""
+    one_page: bool = False
+    """It is shrunk to print on one page, unless that would be too small to read."""
 
 
 @dataclass(frozen=True)

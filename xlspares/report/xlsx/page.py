@@ -17,7 +17,8 @@ from xlspares.report.xlsx.styles import Styles
 
 # Inside the margins, in pixels, on A4.
 _PORTRAIT, _LANDSCAPE = (690, 965), (1020, 645)
-_WIDEST_PORTRAIT = 900
+WIDEST_PORTRAIT = 900
+_SMALLEST_SCALE = 0.6
 _TALLEST_ROW = 545
 _LONGEST_TEXT = 32_767
 _NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -140,8 +141,9 @@ class Page:
         yield
         self._groups.append(range(first, self.row))
 
-    def set_up_printing(self, last_row_is_fixed: bool) -> None:
-        landscape = self.width > _WIDEST_PORTRAIT
+    def set_up_printing(self, last_row_is_fixed: bool, one_page: bool) -> None:
+        one_page = one_page and _SMALLEST_SCALE * self.height_of(range(self.row)) <= _PORTRAIT[1]
+        landscape = self.width > WIDEST_PORTRAIT and not one_page
         paper_width, paper_height = _LANDSCAPE if landscape else _PORTRAIT
         # A scale, since Excel ignores page breaks when told to fit to a width.
         scale = max(10, min(100, int(95 * paper_width / self.width)))
@@ -149,11 +151,14 @@ class Page:
             self.sheet.set_landscape()
         self.sheet.set_paper(9)
         self.sheet.set_margins(left=0.5, right=0.5, top=0.6, bottom=0.8)
-        self.sheet.set_print_scale(scale)
         self.sheet.set_footer("&L&9xlspares&C&9&A&R&9Page &P of &N")
         if last_row_is_fixed:
             self.sheet.print_area(0, 0, self.last_printed_row or self.row - 1, len(self.widths) - 1)
-        self.sheet.set_h_pagebreaks(self._page_breaks(paper_height * 100 // scale))
+        if one_page:
+            self.sheet.fit_to_pages(1, 1)
+        else:
+            self.sheet.set_print_scale(scale)
+            self.sheet.set_h_pagebreaks(self._page_breaks(paper_height * 100 // scale))
 
     def _page_breaks(self, page_height: int) -> list[int]:
         breaks, used, previous_end = [], 0, 0

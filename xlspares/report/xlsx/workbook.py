@@ -14,7 +14,7 @@ from xlspares.report.xlsx.calculator import calculator_widths, draw_calculator
 from xlspares.report.xlsx.charts import draw_chart
 from xlspares.report.xlsx.inputs import data_widths, draw_data_table, draw_form, entry_widths
 from xlspares.report.xlsx.live import draw_live, live_widths
-from xlspares.report.xlsx.page import Page, legible
+from xlspares.report.xlsx.page import WIDEST_PORTRAIT, Page, legible
 from xlspares.report.xlsx.styles import NAVY, Styles
 from xlspares.report.xlsx.tables import draw_figures, draw_table, ends_in_prose, figure_widths, table_widths
 
@@ -40,7 +40,8 @@ def write_xlsx(sheets: Sequence[Sheet], path: Path, date1904: bool = False) -> N
         workbook.set_tab_ratio(85)
         styles = Styles(workbook)
         for sheet in sheets:
-            _draw_sheet(Page(workbook, styles, sheet.name, _share_columns(sheet.blocks)), sheet)
+            widths = _share_columns(sheet.blocks, WIDEST_PORTRAIT if sheet.one_page else _NARROWEST_PAGE)
+            _draw_sheet(Page(workbook, styles, sheet.name, widths), sheet)
     with atomic_write(path) as scratch:
         scratch.write_bytes(content.getvalue())
 
@@ -61,7 +62,7 @@ def _draw_sheet(page: Page, sheet: Sheet) -> None:
         else:
             with page.kept_together():
                 _draw_blocks(page, run, alone)
-    page.set_up_printing(last_row_is_fixed=not any(isinstance(block, DataTable) for block in sheet.blocks))
+    page.set_up_printing(not any(isinstance(block, DataTable) for block in sheet.blocks), sheet.one_page)
 
 
 def _runs(blocks: Sequence[Block]) -> Iterator[list[Block]]:
@@ -105,7 +106,7 @@ def _has_one_table(blocks: Sequence[Block]) -> bool:
     return sum(not isinstance(block, Text) for block in blocks) == 1
 
 
-def _share_columns(blocks: Sequence[Block]) -> list[int]:
+def _share_columns(blocks: Sequence[Block], narrowest: int) -> list[int]:
     """Each column is as wide as any block needs. One more fills the page and takes run-on text."""
     wishes: list[list[int]] = []
     prose_starts = []
@@ -131,5 +132,5 @@ def _share_columns(blocks: Sequence[Block]) -> list[int]:
                 wishes += [[0, 0, 60], *calculator_widths(block)]
                 prose_starts.append(3)
     widths = [max(column) for column in zip_longest(*wishes, fillvalue=0)]
-    filler = max([_NARROWEST_PAGE - sum(widths), *(_ROOM_FOR_PROSE - sum(widths[i:]) for i in prose_starts)])
+    filler = max([narrowest - sum(widths), *(_ROOM_FOR_PROSE - sum(widths[i:]) for i in prose_starts)])
     return [*widths, filler] if filler > 0 else widths

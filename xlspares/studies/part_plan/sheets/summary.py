@@ -19,7 +19,7 @@ def summary_sheet(portfolio: Portfolio) -> Sheet:
     blocks += [_running_out(portfolio)] if portfolio.in_trouble.any() else []
     blocks += [_by_action(portfolio), *([_assumptions(portfolio)] if portfolio.saving.any() else []), _chart(portfolio)]
     subtitle = f"As of {portfolio.as_of}. Costs and savings are expected present values."
-    return Sheet("Summary", "Plan for every part", blocks, subtitle)
+    return Sheet("Summary", "Plan for every part", blocks, subtitle, one_page=True)
 
 
 def _trouble(portfolio: Portfolio) -> str:
