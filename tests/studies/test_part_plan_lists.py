@@ -206,6 +206,19 @@ def test_every_order_is_of_whole_packs():
 def test_a_cheap_part_is_bought_once(listed):
     (row,) = listed("cheap_part")["plan"]
     assert (row["action"], row["saving"], row["order_now"]) == ("carry on", 0, 28)  # qpois(0.95, 20)
+    assert row["note"].startswith(
+        "Bought once: today's order of 28 should last all support. About 20 are expected to be used, and 8 are margin "
+        "for the service level of 95 %."
+    )
+
+
+def test_a_part_bought_once_has_its_stock_and_minimum_order_accounted_for():
+    fuse = {**PUMP, "price": 0.3, "annual_demand": 2, "support_years": 10, "MOQ": 50}
+    stocked, perishing = {**fuse, "part": "A", "stock": 1}, {**fuse, "part": "B", "Shelf life (months)": 24}
+    notes = {row["part"]: row["note"] for row in plan(stocked, perishing)["plan"]}
+    assert "order of 50, with the 1 in stock or on order, should last" in notes["A"]
+    assert "8 are margin for the service level of 95 %. The minimum order or pack adds 23." in notes["A"]
+    assert "last all support" not in notes["B"]
 
 
 @pytest.mark.parametrize("risk", [{"end_probability": 0.3}, {"LTB date": TODAY + dt.timedelta(30)}])

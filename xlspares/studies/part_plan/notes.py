@@ -10,7 +10,7 @@ import numpy as np
 from xlspares.models.arrays import Flags
 from xlspares.models.plan.actions import BUFFER, CARRY_ON, KINDS, LIFE_BUY, OPTION_KINDS, SECOND_SOURCE
 from xlspares.models.plan.advice import CLOSE
-from xlspares.report.formats import counted
+from xlspares.report.formats import counted, percent_in_words
 from xlspares.studies.part_plan.compute import Portfolio
 from xlspares.studies.part_plan.meanings import FADING
 from xlspares.studies.part_plan.sensitivity import case_names
@@ -47,7 +47,7 @@ class Notes:
 
     def _action(self, part: int) -> Iterator[str]:
         plan, quantity, bought = self._plan, self._quantity[part], self._bought[part]
-        kind, order = plan.kind[part], plan.routine_order[part]
+        kind = plan.kind[part]
         if kind == BUFFER and bought < quantity:
             yield f"Buy {bought:,.0f} now: the rest is in stock." if bought else "Already in stock."
         elif kind == BUFFER and bought > quantity:
@@ -56,13 +56,26 @@ class Notes:
             yield f"{'Order no more. ' * (not quantity)}It has a {_percent(plan.lasts[part])} chance of lasting."
             if quantity and 0 < self._case.endings.last_order[part] < math.inf:
                 yield "It can wait until that date, if you reorder as usual and size it again then."
-        elif order and self._stock[part] + order >= plan.outlook.lasting_stock[part]:
-            yield f"The routine order of {order:,.0f} should last all support."
+        if self._bought_once[part]:
+            yield from self._once(part)
         if plan.held_back[part]:
             best = plan.best[part]
             cash, saving = plan.in_money(plan.options.cash[part, best]), plan.in_money(plan.savings[part, best])
             larger = "a larger " * bool(kind == OPTION_KINDS[best])
             yield f"With {cash} of budget, {larger}{OPTION_KINDS[best]} would save {saving}."
+
+    def _once(self, part: int) -> Iterator[str]:
+        plan, stock = self._plan, self._stock[part]
+        order, lasting = plan.routine_order[part], plan.outlook.lasting_stock[part]
+        used = round(self._case.demand.total.mean[part, 0])
+        beside = f", with the {stock:,.0f} in stock or on order," if stock > 0 else f", less the {-stock:,.0f} owed,"
+        yield f"Bought once: today's order of {order:,.0f}{beside if stock else ''} should last all support."
+        use = f"About {used:,} {_are(used)} expected to be used" if used else "Less than 1 is expected to be used"
+        service = percent_in_words(plan.inputs.settings.service)
+        margin = f", and {lasting - used:,.0f} {_are(lasting - used)} margin for the service level of {service}"
+        yield f"{use}{margin if lasting > used else ''}."
+        if (extra := stock + order - max(lasting, used)) > 0:
+            yield f"The minimum order or pack adds {extra:,.0f}."
 
     def _orders(self, part: int) -> Iterator[str]:
         parts, deliveries, plan = self._case.parts, self._case.deliveries, self._plan
@@ -103,6 +116,13 @@ class Notes:
             yield "End of supply is not priced."
 
     @cached_property
+    def _bought_once(self) -> Flags:
+        terms, order = self._case.terms, self._plan.routine_order
+        keeps = (terms.lead_time + terms.shelf_life >= self._case.demand.years)[:, 0]
+        once: Flags = (order > 0) & (self._stock + order >= self._plan.outlook.lasting_stock) & keeps
+        return once
+
+    @cached_property
     def _short_soon(self) -> Flags:
         return (self._plan.outlook.short_before_delivery >= 1) & ~self._case.endings.ended
 
@@ -119,6 +139,10 @@ class Notes:
 def run_out_date(portfolio: Portfolio, part: int) -> dt.date | None:
     years = portfolio.outlook.runs_out[part]
     return portfolio.as_of + dt.timedelta(round(365 * years)) if math.isfinite(years) else None
+
+
+def _are(count: float) -> str:
+    return "is" if count == 1 else "are"
 
 
 def _percent(chance: float) -> str:
