@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import openpyxl
+import pandas as pd
 import pytest
 from pytest import approx
 
@@ -382,3 +383,106 @@ def test_a_price_that_may_be_for_a_hundred_is_warned_of():
 
 def test_runs_and_seed_are_accepted_and_change_nothing():
     assert plan(PUMP, settings={"runs": 200, "seed": 9})["costs"] == plan(PUMP)["costs"]
+
+
+@pytest.mark.parametrize(
+    ("word", "ended"),
+    [
+        *((word, True) for word in ("End of Production", "Obsolete - do not order", "Discontinued, no replacement")),
+        *((word, True) for word in ("Obsolete (no LTB)", "LTB expired", "Last time buy closed")),
+        *((word, False) for word in ("To be discontinued", "Not yet obsolete", "Will not be discontinued")),
+    ],
+)
+def test_a_lifecycle_with_more_words(word, ended):
+    (row,) = plan({**PUMP, "Lifecycle": word})["plan"]
+    assert (row["action"] == "find a replacement", row["order_now"] == 0) == (ended, ended)
+
+
+def test_a_lifecycle_that_is_not_plainly_active_is_named():
+    words = ["Active", "Production halted", *(f"code {letter}" for letter in "abcdefghi")]
+    result = plan(*({**PUMP, "part": word, "Lifecycle": word} for word in words))
+    (warning,) = [text for text in result["warnings"] if "can still be ordered" in text]
+    assert "'Production halted'" in warning and "and 2 others" in warning and "'Active'" not in warning
+
+
+def test_an_obsolete_part_with_a_date_far_ahead_is_warned_of():
+    result = plan({**PUMP, "Lifecycle": "Obsolete", "LTB date": dt.date(2099, 12, 31)})
+    assert any("goes by the date" in text for text in result["warnings"])
+
+
+def renamed(role, header, value=5):
+    return {**{name: one for name, one in PUMP.items() if name != role}, header: value}
+
+
+@pytest.mark.parametrize(
+    ("role", "header"),
+    [
+        *(("price", f"Price ({unit})") for unit in ("per 100", "per box", "cents", "k€", "total")),
+        *(("annual_demand", f"Demand ({unit})") for unit in ("YTD", "2 years", "5y", "lifetime", "000s", "packs")),
+        *(("stock", f"Stock ({unit})") for unit in ("days", "boxes", "min")),
+        *((None, header) for header in ("Shortage cost (per day)", "Stockout cost (k$)", "MOQ (packs)")),
+    ],
+)
+def test_a_header_that_names_another_measure_is_refused(role, header):
+    with pytest.raises(InputError, match="Convert it"):
+        plan(renamed(role, header))
+
+
+@pytest.mark.parametrize(
+    ("role", "header"),
+    [
+        *(("price", f"Price ({unit})") for unit in ("EUR", "each", "per unit", "SEK", "2025")),
+        *(("annual_demand", f"Demand ({unit})") for unit in ("pcs/yr", "1 year", "2025", "last 12 months")),
+        ("stock", "Stock (pcs)"),
+    ],
+)
+def test_a_header_that_names_the_plans_own_measure_is_taken(role, header):
+    assert plan(renamed(role, header, PUMP[role]))["reorder"] == plan(PUMP)["reorder"]
+
+
+def test_a_life_in_days_is_refused_but_an_arrival_date_or_a_shape_is_no_life():
+    with pytest.raises(InputError, match="operating hours"):
+        plan({**PUMP, "positions": 10, "hours a year": 4000, "Eta (days)": 700, "beta": 2})
+    assert plan({**PUMP, "ETA": ago(-20)})["reorder"] == plan(PUMP)["reorder"]
+    assert plan({**PUMP, "Shape": "round"})["reorder"] == plan(PUMP)["reorder"]
+
+
+def test_a_stores_figure_on_each_of_its_batches_counts_once():
+    batches = [("N", "a", 10, 5), ("N", "b", 10, 5), ("S", "c", 4, 0), ("S", "d", 4, 0)]
+    names = "Plant", "Batch", "annual_demand", "On order"
+    result = plan(*({**PUMP, **dict(zip(names, batch, strict=True))} for batch in batches))
+    assert (result["demand"][0]["year_1"], result["reorder"][0]["on_order"]) == (14, 5)
+    assert any("in one store" in text for text in result["warnings"])
+
+
+def test_adding_up_a_figure_that_mostly_repeats_is_warned_of():
+    demands = {"x": (12, 12), "y": (30, 30), "z": (7, 1)}
+    listed = [{**PUMP, "part": p, "Store": s, "annual_demand": d[s]} for p, d in demands.items() for s in (0, 1)]
+    assert any("is the same on each for 2 parts" in text for text in plan(*listed)["warnings"])
+
+
+def test_rows_of_one_part_that_may_not_agree_are_warned_of():
+    stores = plan({**PUMP, "Store": "N"}, {**PUMP, "Store": "S", "price": 20_000})
+    assert any("very different prices" in text for text in stores["warnings"])
+    twins = plan(PUMP, {**PUMP, "part": "Pump", "stock": 90})
+    assert any("'pump' and 'Pump' differ only in case" in text for text in twins["warnings"])
+
+
+def test_reserved_parts_are_not_taken_off_an_available_stock_again():
+    listed = pd.DataFrame([{**renamed("stock", "Qty available", 10), "Allocated": 6}])
+    result = xlspares.run("part_plan", {"parts": listed}, columns={"stock": "Qty available"})
+    assert result.tables["reorder"].stock.item() == 10
+
+
+def test_an_open_order_that_will_not_keep_is_no_protection():
+    ended = {**PUMP, "Lifecycle": "Obsolete", "lead_time": 0, "On order": 500, "Shelf life (months)": 12}
+    (row,) = plan(ended)["plan"]
+    assert (row["action"], row["runs_out"]) == ("find a replacement", ago(-365))  # A year's use, 40, will keep.
+    assert "460 in stock or on order would pass their shelf life" in row["note"]
+
+
+def test_a_demand_that_rests_on_one_large_order_says_so():
+    lines = [[part, ago(365 * n + 90), ago(365 * n + 60), 10] for part in "ab" for n in range(6)]
+    listed = [{**PUMP, "part": part, "annual_demand": None} for part in "ab"]
+    notes = by_part(plan(*listed, orders=[ORDERS, *lines, ["b", ago(200), ago(170), 1000]])["plan"])
+    assert ["rests on one order" in notes[part]["note"] for part in "ab"] == [False, True]

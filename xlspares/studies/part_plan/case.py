@@ -22,9 +22,10 @@ from xlspares.studies.part_plan.forecasts import Forecasts, Records, forecast_pa
 from xlspares.studies.part_plan.issues import read_issues
 from xlspares.studies.part_plan.logs import read_logs
 from xlspares.studies.part_plan.part_rows import PartRows
-from xlspares.studies.part_plan.parts import Parts, check_units, read_parts
+from xlspares.studies.part_plan.parts import Parts, read_parts
 from xlspares.studies.part_plan.retirements import read_retirements
 from xlspares.studies.part_plan.settings import PlanInputs, PlanSettings, is_first_format
+from xlspares.studies.part_plan.units import check_units
 
 _YEAR = 365
 
@@ -42,7 +43,7 @@ class Case:
     terms: PartTerms
     sources: Sources
     expiring: Floats
-    """Parts in stock that would pass their shelf life unused, and so are not counted."""
+    """Parts in stock or on order that would pass their shelf life unused, and so are not counted."""
     unplanned: list[tuple[str, str]]
     """Each with its reason."""
     unmatched: list[tuple[str, str]]
@@ -125,13 +126,16 @@ def _check_needs(inputs: PlanInputs) -> None:
 def _terms(
     parts: Parts, deliveries: Deliveries, endings: Endings, demand: Demand, settings: PlanSettings
 ) -> tuple[PartTerms, Floats]:
-    """With the parts in stock that would expire."""
+    """With the parts that would expire."""
     shelf_life = parts.shelf_life[:, None] / _YEAR
-    usable = np.maximum(
-        np.ceil(demand.by(shelf_life) - 1e-9),
-        demand.between(0 * demand.years, deliveries.lead_time[:, None] / _YEAR).stock(settings.service) + 1,
-    )
-    on_hand = np.minimum(parts.stock[:, None], np.where(shelf_life < demand.years, usable, np.inf))
+    due, lead_time = deliveries.due[:, None] / _YEAR, deliveries.lead_time[:, None] / _YEAR
+    least = demand.between(0 * demand.years, lead_time).stock(settings.service) + 1
+
+    def usable(until: Floats) -> Floats:
+        return np.where(until < demand.years, np.maximum(np.ceil(demand.by(until) - 1e-9), least), np.inf)
+
+    on_hand = np.minimum(parts.stock[:, None], usable(shelf_life))
+    on_order = np.minimum(deliveries.on_order[:, None], usable(due + shelf_life) - on_hand)
     known = endings.ended | np.isfinite(endings.last_order)
     terms = PartTerms(
         price=parts.price[:, None],
@@ -141,9 +145,9 @@ def _terms(
         # No action avoids handling an end that is already known.
         resolution_cost=settings.resolution_cost * (1.0 - known[:, None]),
         on_hand=on_hand,
-        on_order=deliveries.on_order[:, None],
-        due=deliveries.due[:, None] / _YEAR,
-        lead_time=deliveries.lead_time[:, None] / _YEAR,
+        on_order=on_order,
+        due=due,
+        lead_time=lead_time,
         first_wait=deliveries.first_wait[:, None] / _YEAR,
         minimum_order=parts.minimum_order[:, None],
         pack=parts.pack[:, None],
@@ -153,7 +157,7 @@ def _terms(
         service=settings.service,
         last_buy_margin=settings.last_buy_margin,
     )
-    return terms, parts.stock - on_hand[:, 0]
+    return terms, parts.stock + deliveries.on_order - terms.stock[:, 0]
 
 
 def _unmatched(inputs: PlanInputs, names: dict[str, list[str]]) -> list[tuple[str, str]]:

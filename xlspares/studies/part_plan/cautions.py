@@ -8,6 +8,7 @@ from xlspares.report.formats import counted, percent_in_words
 from xlspares.studies.part_plan.compute import Portfolio
 from xlspares.studies.part_plan.endings import BY_DEFAULT
 from xlspares.studies.part_plan.forecasts import OWN_FIGURE
+from xlspares.studies.part_plan.meanings import ENDED
 
 _GAP_WORTH_STATING = 1e-4
 
@@ -44,13 +45,14 @@ def cautions(portfolio: Portfolio) -> list[str]:
         ),
         "The buy for life rests on an annual demand that is taken to hold for all the years, for {}. Check it, or give "
         "an issue history.": ((portfolio.kind == LIFE_BUY) & (case.forecasts.basis == OWN_FIGURE)).sum(),
-        "No recent order or issue is on record for {}. No action is advised until you enter an annual demand.": (
-            case.forecasts.dormant.sum()
-        ),
+        "No recent order or issue is on record for {}. No action is advised until you enter an annual demand. "
+        "Check that before you place a routine order.": (case.forecasts.dormant.sum()),
         "The list shows a last-time buy or end of life, but no date, for {}. The plan takes it that one more order can "
         "be placed, today. Check that with the supplier.": (
             (case.endings.last_order == 0) & np.isnan(case.parts.last_order_day)
         ).sum(),
+        "The list says obsolete, yet gives a last-time buy date still to come, for {}. The plan goes by the date. "
+        "If it only stands for none, clear it.": ((case.parts.stage == ENDED) & ~case.endings.ended).sum(),
         "The lead time is 0 for {}, so an order is taken to arrive at once. If it was never filled in, clear it.": (
             deliveries.lead_time == 0
         ).sum(),

@@ -186,6 +186,9 @@ def _from_orders(records: Records, rate: Floats, found: Forecasts) -> None:
     rows = ordered.parts
     rate[rows], found.demand.spread[rows, 0] = ordered.rate, _spreads(ordered.model)[1]
     found.basis[rows] = [f"order history, {counted(orders, 'order')}" for orders in ordered.orders.tolist()]
+    found.notes[rows[ordered.lopsided]] = (
+        "Its demand rests on one order. If that was a one-off, enter its annual demand."
+    )
     found.notes[rows[ordered.falling]] = "Its orders have fallen for three years. Check its years of support."
     found.dormant[rows] = ordered.dormant
     found.notes[rows[ordered.dormant]] = [

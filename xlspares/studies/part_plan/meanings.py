@@ -9,7 +9,16 @@ import numpy as np
 from xlspares.cautions import Grave, Minor
 from xlspares.models.arrays import Flags
 from xlspares.report.formats import counted
-from xlspares.studies.part_plan.columns import HEADERS, LAST_ORDER, LIFECYCLE, PRICE, PRICE_UNIT, SHELF_LIFE
+from xlspares.studies.part_plan.columns import (
+    HEADERS,
+    LAST_ORDER,
+    LIFECYCLE,
+    PRICE,
+    PRICE_UNIT,
+    RESERVED,
+    SHELF_LIFE,
+    STOCK,
+)
 from xlspares.studies.part_plan.part_rows import real_dates
 from xlspares.tables.layout.names import HeaderIndex, has_words, words_of
 from xlspares.tables.rivals import agree, is_product
@@ -22,6 +31,9 @@ _OF_ONE = ("unit", "each", "einzelpreis", "stückpreis", "unitario", "unitaire")
 _FOR_MANY = r"[chmk]|.*(\d\d|hundred|thousand).*"
 _FREE_TEXT = ("remark", "comment", "note")
 _NEGATIONS = ("not", "no", "non", "nicht")
+_OVER = ("expired", "passed", "past", "closed", "over", "done", "complete", "completed", "missed")
+_NET = ("available", "free", "net", "verfügbar", "disponible")
+_MOST_WORDS_NAMED = 8
 _SHELF_UNITS = {
     "days": r"days?\b|\btage|mhdhb|total shelf life|gesamthaltbarkeit",
     "weeks": r"weeks?\b|\bwks?\b",
@@ -67,6 +79,16 @@ def doubt_price_measure(table: Table) -> None:
                 )
 
 
+def stock_is_net(table: Table) -> bool:
+    """Whether the stock's header says that what is reserved has been taken off already."""
+    if not (net := [header for header in table.candidates(STOCK)[:1] if has_words(header, _NET)]):
+        return False
+    for header in table.candidates(RESERVED)[:1]:
+        table.pass_over(header, f"'{net[0]}' is the stock after it")
+        table.cautions.append(Minor(f"'{net[0]}' is taken to be the stock less '{header}' already."))
+    return True
+
+
 def read_stages(table: Table) -> np.ndarray:
     """Each row's place in its life cycle: one of STAGES, or ""."""
     for header in table.candidates(LIFECYCLE):
@@ -78,8 +100,10 @@ def read_stages(table: Table) -> np.ndarray:
             codes, texts = table.categories(table.take(header, LIFECYCLE))
             stages = [_stage(text) for text in texts]
             if unknown := [text for text, stage in zip(texts, stages, strict=True) if not stage]:
+                more = len(unknown) - _MOST_WORDS_NAMED
+                named = either(unknown[:_MOST_WORDS_NAMED], "and") + f", and {counted(more, 'other')}," * (more > 0)
                 table.cautions.append(
-                    f"In column '{header}', {either(unknown[:8], 'and')} is taken to mean that the part can still be "
+                    f"In column '{header}', {named} is taken to mean that the part can still be "
                     "ordered. Where it cannot, write Obsolete or Last time buy."
                 )
             return np.array([*stages, ""])[codes]
@@ -87,14 +111,23 @@ def read_stages(table: Table) -> np.ndarray:
 
 
 def _stage(text: str) -> str:
-    """By the longest phrase in it, so that 'not obsolete' is not 'obsolete'. Of two as long, the later stage."""
+    """By the longest phrase in it, so that 'not obsolete' is not 'obsolete'. Of two as long, the later stage.
+
+    A phrase does not count after a negation. A part is active only if the text says nothing else.
+    """
     found = [
         (len(words_of(phrase)), place)
         for place, stage in enumerate(STAGES)
         for phrase in HEADERS[f"says_{stage}"]
-        if has_words(text, [phrase]) and (has_words(phrase, _NEGATIONS) or not has_words(text, _NEGATIONS))
+        if (words_of(text) == words_of(phrase) if stage == ACTIVE else _affirms(text, phrase))
     ]
-    return STAGES[max(found)[1]] if found else ""
+    stage = STAGES[max(found)[1]] if found else ""
+    return ENDED if stage == LAST_BUY and any(_affirms(text, word) for word in _OVER) else stage
+
+
+def _affirms(text: str, phrase: str) -> bool:
+    denials = (f"{no} {filler}{phrase}" for no in _NEGATIONS for filler in ("", "yet ", "longer ", "be ", "mehr "))
+    return has_words(text, [phrase]) and not has_words(text, denials)
 
 
 def last_order_column(

@@ -89,8 +89,8 @@ class Notes:
             yield "Its orders' price is far from the list's: check that they count the same unit."
         if parts.stock[part] < 0:
             yield f"Allows for {-parts.stock[part]:,.0f} already owed."
-        if deliveries.on_order[part]:
-            yield f"Counts on {deliveries.on_order[part]:,.0f} on order."
+        if coming := self._case.terms.on_order[part, 0]:
+            yield f"Counts on {coming:,.0f} on order."
         if deliveries.far_from_listed[part]:
             yield (
                 f"Deliveries took {counted(round(deliveries.observed[part]), 'day')}, against a listed "
@@ -99,7 +99,8 @@ class Notes:
         if self._short_soon[part]:
             yield "It is expected to run short before an order can arrive."
         if self._case.expiring[part]:
-            yield f"{self._case.expiring[part]:,.0f} in stock would pass their shelf life, and are not counted."
+            where = "in stock or on order" if deliveries.on_order[part] else "in stock"
+            yield f"{self._case.expiring[part]:,.0f} {where} would pass their shelf life, and are not counted."
         least = max(parts.minimum_order[part], parts.pack[part])
         if least > max(plan.outlook.buffer_ceiling[part], 1) and (
             plan.routine_order[part] or self._bought[part] or plan.last_buy[part]

@@ -16,6 +16,7 @@ from xlspares.studies.part_plan.parts import Parts
 _YEARS_USED = 10
 _LONGEST_LEAD_IN_DAYS = 183
 _DORMANT_DAYS, _DORMANT_GAPS = 730, 3
+_LOPSIDED = 0.8
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,8 @@ class OrderRates:
     dormant: Flags
     """Not ordered for two years, nor for three of its usual gaps."""
     falling: Flags
+    lopsided: Flags
+    """One order is nearly all that was bought."""
 
 
 def order_rates(parts: Parts, evidence: Evidence, timely_lines: Flags, wanted: Flags) -> OrderRates | None:
@@ -73,7 +76,9 @@ def order_rates(parts: Parts, evidence: Evidence, timely_lines: Flags, wanted: F
     most = np.where(dormant, 0.5 * total / count * 365 / np.maximum(silence, 1), np.inf)
     recent = _after_a_fall(monthly)
     rate = np.minimum(12 * model.mean, np.minimum(most, recent))
-    return OrderRates(rows, model, rate, count, last, dormant, np.isfinite(recent))
+    largest = np.zeros(len(rows))
+    np.maximum.at(largest, codes, lines.quantity)
+    return OrderRates(rows, model, rate, count, last, dormant, np.isfinite(recent), largest > _LOPSIDED * total)
 
 
 def _after_a_fall(monthly: Floats) -> Floats:

@@ -4,12 +4,14 @@ from collections.abc import Callable
 
 import numpy as np
 
+from xlspares.cautions import Grave
 from xlspares.domains.demand.names import part_column, part_key
 from xlspares.errors import InputError, NumberError
 from xlspares.models.arrays import Flags, Floats
 from xlspares.report.formats import counted
 from xlspares.studies.part_plan import columns
 from xlspares.tables.fields import Field
+from xlspares.tables.roles import either
 from xlspares.tables.table import Dates, Table
 
 MOST_PARTS = 500_000
@@ -38,7 +40,7 @@ class PartRows:
         header, store = part_column(table), table.find(columns.STORE)
         within = (table.match(name) for name in columns.HEADERS["places"] if table.has(name))
         self.places = list(dict.fromkeys(filter(None, (store, *within))))
-        cells = table.values_or_faults(columns.PART, header)
+        self._store, cells = store, table.values_or_faults(columns.PART, header)
         self.names: list[str] = []
         first: dict[str, int] = {}
         self.first_rows: list[int] = []
@@ -59,9 +61,21 @@ class PartRows:
                 self.first_rows.append(row)
             parts.append(part)
         self.parts = np.array(parts, np.int64)
+        self._doubt_spellings(list(first))
         if len(self.names) > MOST_PARTS:
             raise NumberError(
                 f"{table.source} has {len(self.names):,} parts, and the limit is {MOST_PARTS:,}. Split the list."
+            )
+
+    def _doubt_spellings(self, names: list[str]) -> None:
+        firsts: dict[str, str] = {}
+        if twins := [(one, name) for name in names if (one := firsts.setdefault(part_key(name), name)) != name]:
+            self.table.cautions.append(
+                Grave(
+                    f"{either(twins[0], 'and')} differ only in case or leading zeros, yet are planned as two parts, "
+                    f"each with its own stock. If they are one, merge them. The list has "
+                    f"{counted(len(twins), 'such pair')}."
+                )
             )
 
     def place(self, part: int) -> str:
@@ -120,17 +134,31 @@ class PartRows:
         return self.total(values)
 
     def total_or_repeated(self, field: Field) -> Floats:
-        """An export may give each store its own figure, or repeat the part's on every row."""
+        """An export may give each row its own figure, or repeat the part's or the store's on every row."""
         values = self.numbers(field)
-        total, most = self.total(values), self.greatest(values)
-        several = total > most
-        if not several.any() or (most > -self.greatest(-values)).any():
+        total = self.total(values)
+        if not (several := total > self.greatest(values)).any():
             return total
-        self.table.cautions.append(
-            f"'{self.table.find(field)}' is the same on each of a part's rows, for {counted(several.sum(), 'part')}, "
-            "and is counted once. If each store has that much, give the total on one row and leave the others blank."
-        )
-        return most
+        header, stores = self.table.find(field), self.table.peek_categories(self._store)[0] if self._store else 0
+        remedy = "give the total on one row and leave the others blank."
+        for where, keys in ("", 0), (" in one store", stores):
+            groups = np.column_stack(np.broadcast_arrays(self.parts, keys, values))[values >= 0]
+            distinct = np.unique(groups, axis=0)
+            once = np.bincount(distinct[:, 0].astype(np.int64), distinct[:, 2], len(total)) + 0 * total
+            if len(distinct) == len(np.unique(distinct[:, :2], axis=0)) and (fewer := once < total * (1 - 1e-9)).any():
+                self.table.cautions.append(
+                    f"'{header}' is the same on each of a part's rows{where}, for {counted(fewer.sum(), 'part')}, and "
+                    f"is counted once. If each {'row' if where else 'store'} has that much, {remedy}"
+                )
+                return once
+        if (alike := several & (self.greatest(values) == -self.greatest(-values))).sum() > several.sum() / 2:
+            self.table.cautions.append(
+                Grave(
+                    f"'{header}' is added up over a part's rows, yet it is the same on each for "
+                    f"{counted(alike.sum(), 'part')}. If it only repeats the part's figure, {remedy}"
+                )
+            )
+        return total
 
     def texts(self, field: Field) -> np.ndarray:
         result = np.full(len(self.names), "", object)

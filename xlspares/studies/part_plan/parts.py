@@ -1,7 +1,6 @@
 """The parts list, with one value of each column for each part."""
 
 import datetime as dt
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
@@ -9,7 +8,6 @@ import numpy as np
 
 from xlspares.cautions import Grave, Minor
 from xlspares.domains.supply.rates import conversion
-from xlspares.errors import InputError
 from xlspares.models.arrays import Floats, Ints
 from xlspares.models.supply.history import day_of
 from xlspares.report.formats import counted
@@ -17,18 +15,11 @@ from xlspares.studies.part_plan import columns, meanings
 from xlspares.studies.part_plan.durations import lead_times, shelf_lives
 from xlspares.studies.part_plan.part_rows import PartRows
 from xlspares.studies.part_plan.settings import PlanInputs, is_first_format
-from xlspares.tables.fields import Rule
+from xlspares.tables.fields import Field, Rule
 from xlspares.tables.roles import either
-from xlspares.tables.table import Dates, Table
+from xlspares.tables.table import Dates
 
-_SHORT_PERIOD = r"month|week|day|daily|quarter|\b(mo|mths?|wks?|qtr)\b"
-_A_YEAR = r"^\w+ \(?(last )?12 months\)?$"
-_WRONG_UNITS = {
-    columns.ANNUAL_DEMAND: (_SHORT_PERIOD, "parts a year"),
-    columns.SUPPORT_YEARS: (_SHORT_PERIOD, "years"),
-    columns.USE_PER_YEAR: (r"(per|a|/) ?(month|week|day)|monthly|weekly|daily", "hours a year"),
-    columns.AGE: (rf"year|\byrs?\b|{_SHORT_PERIOD}", "operating hours"),
-}
+_FAR_PRICES = 4
 
 
 @dataclass(frozen=True)
@@ -64,16 +55,6 @@ class Parts:
     currency: str | None
 
 
-def check_units(table: Table) -> None:
-    for field, (pattern, unit) in _WRONG_UNITS.items():
-        for header in table.candidates(field)[:1]:
-            if re.search(pattern, header.lower()) and not (
-                field is columns.ANNUAL_DEMAND and re.search(_A_YEAR, header.lower())
-            ):
-                complaint = f"In {table.source}, '{header}' must be in {unit}. Convert it, and change its header."
-                raise table.blame(header, InputError(complaint))
-
-
 def read_parts(
     rows: PartRows, inputs: PlanInputs, as_of: dt.date, latest_purchases: Callable[[Sequence[str]], Dates]
 ) -> Parts:
@@ -83,6 +64,13 @@ def read_parts(
     per = rows.numbers(columns.PRICE_UNIT)
     prices = rows.numbers(columns.PRICE, meanings.price_column(table, first_format)) / np.where(per > 0, per, 1)
     price, stages = rows.greatest(prices * rate), meanings.read_stages(table)
+    if (apart := price > -_FAR_PRICES * rows.greatest(-prices * rate)).any():
+        table.cautions.append(
+            Grave(
+                f"The rows of {counted(apart.sum(), 'part')}, first {rows.names[apart.argmax()]}, have very different "
+                "prices. The plan takes the highest. Check that they count the same unit."
+            )
+        )
     stages = np.where(rows.numbers(columns.DISCONTINUED) == 1, meanings.ENDED, stages)
     stage = rows.greatest(np.select([stages == one for one in meanings.STAGES], range(len(meanings.STAGES)), -1))
     dated = meanings.last_order_column(
@@ -94,7 +82,7 @@ def read_parts(
     second_source_cost = _or(
         rows.greatest(rows.numbers(columns.SECOND_SOURCE_COST) * rate), settings.second_source_cost
     )
-    reserved = np.nan_to_num(rows.total_or_repeated(columns.RESERVED))
+    reserved = 0 if meanings.stock_is_net(table) else np.nan_to_num(rows.total_or_repeated(columns.RESERVED))
     no_stock = table.is_named(columns.STOCK) and not table.candidates(columns.STOCK)
     parts = Parts(
         names=rows.names,
@@ -119,13 +107,22 @@ def read_parts(
         fleet=rows.texts(columns.FLEET),
         positions=rows.total_or_repeated(columns.POSITIONS),
         use_per_year=rows.most(columns.USE_PER_YEAR),
-        eta=rows.most(columns.ETA),
-        beta=rows.most(columns.BETA),
+        eta=_of_a_life(rows, columns.ETA, columns.BETA),
+        beta=_of_a_life(rows, columns.BETA, columns.ETA),
         age=rows.most(columns.AGE),
         currency=currency,
     )
     _check(parts, rows)
     return parts
+
+
+def _of_a_life(rows: PartRows, field: Field, partner: Field) -> Floats:
+    """On its own and without numbers, 'ETA' is when an order arrives, and 'Shape' a description."""
+    table, found = rows.table, rows.table.candidates(field)
+    if found and not table.candidates(partner) and np.isnan(table.peek_numbers(found[0])).all():
+        table.pass_over(found[0], "it is no Weibull life")
+        return np.full(len(rows.names), np.nan)
+    return rows.most(field)
 
 
 def _chances(rows: PartRows) -> Floats:
