@@ -16,6 +16,7 @@ from xlspares.studies.preview import preview
 from xlspares.studies.stock_plan.sheets import lists
 from xlspares.studies.workbook import write_template
 from xlspares.tables.files import read_table
+from xlspares.tables.table import Table
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
@@ -219,9 +220,28 @@ def test_reserved_stock_is_not_free_and_a_blank_stock_is_ordered_as_if_none():
     assert excess.to_dict() == {"P1": 400 - rows["max"][1], "P2": 500 - rows["max"][2]}
     assert result.tables["orders"].set_index("part")["reserved"]["P0"] == 500
     assert "Stock taken as 0." in rows["note"][3]
+    assert not any("reserved" in warning for warning in result.warnings)
+    assert any("column of stock is empty" in warning for warning in plan(store(30, stock=None)).warnings)
 
 
 def test_stock_without_prices_gives_orders_without_a_cost(tmp_path):
     result = plan(store(30, stock=0).drop(columns="price"))
     assert result.tables["stock"]["order_now"].tolist() == result.tables["stock"]["max"].tolist()
     assert "nan" not in result.headline and result.to_excel(tmp_path / "plan.xlsx")
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [["Part", "Period", "Qty"], ["A", "FY24 P1", 1], ["A", "FY24 P2", 2]],
+        [["Part", "Year", "Month", "Qty"], ["A", 2024, "Jan", 1], ["A", 2024, "Feb", 2]],
+        [["ILLITM", "ILTRDJ", "ILTRQT"], ["A", 124010, -1], ["A", 124036, -2]],
+        [["Part", "Year", "Jan", "Feb", "Mar"], ["A", "FY23", 1, 0, 0], ["A", "FY24", 0, 0, 2]],
+        [["Part", "Price", "Per", "Lead time", "2024-01", "2024-02"], ["A", 500, "C", "6W", 1, 2]],
+    ],
+)
+def test_the_preview_finds_no_fault_with_what_the_run_reads(rows):
+    result = plan(rows)
+    shown = preview(result.study, Table.from_rows(rows))
+    assert (result.tables["stock"]["used"].tolist(), shown.problems) == ([3], [])
+    assert shown.columns == result.columns["history"]

@@ -325,3 +325,13 @@ def test_plain_types_come_before_routes_and_odoo_s_after():
     text = "\n".join(["Part,Date,{},From,To,Qty", *lines])
     assert read(text.format("Type", "Scrap", "Issue"))[0].used == [6]
     assert read(text.format("Operation Type", *["Delivery Orders"] * 2))[0].used == [4]
+
+
+def test_a_demand_that_happens_to_count_up_is_read_and_is_doubted_beside_a_plain_quantity():
+    lines = [f"A,2024-0{month},{month},100" for month in range(1, 7)]
+    assert read("\n".join(["Part,Month,Monthly demand,Stock", *lines]))[0].used == [21]
+    assert "Monthly demand" in read("\n".join(["Part,Month,Monthly demand,Quantity", *lines]))[1].doubts
+
+
+def test_an_empty_from_column_makes_no_routes():
+    assert read("Part,Date,From,To,Qty\nA,2024-01-10,,Line 1,4\nA,2024-02-05,,Line 2,6")[0].used == [10]

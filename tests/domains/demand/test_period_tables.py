@@ -159,3 +159,13 @@ def test_years_in_rows_in_any_order_are_the_months_side_by_side(demand, random):
     random.shuffle(rows)
     history, _ = read(["Part", "Year", *MONTHS], *rows)
     assert history.demand[history.rows_of([f"P{part}" for part in range(len(demand))])].tolist() == demand
+
+
+def test_a_period_without_a_value_does_not_lower_the_price():
+    history, table = read(paired(["2024-01", "2024-02"], "{} {}"), ["A", 5, None, 3, 36])
+    assert listed(history, table).price.tolist() == [12]
+
+
+def test_the_total_of_the_values_is_not_the_stock_s_value():
+    history, table = read([*paired(["2024-01", "2024-02", "Total"], "{} {}"), "Stock"], ["A", 1, 12, 3, 36, 4, 48, 2])
+    assert listed(history, table).price.tolist() == [12]

@@ -12,7 +12,7 @@ from xlspares.domains.demand import fields
 from xlspares.domains.demand.binning import Binned, bin_lines
 from xlspares.domains.demand.fields import DATE, PART, QUANTITY, UNIT, YEAR
 from xlspares.domains.demand.jd_edwards import numbers_of
-from xlspares.domains.demand.line_dates import line_days
+from xlspares.domains.demand.line_dates import line_days, years_of
 from xlspares.domains.demand.movements import find_movement_columns, leave_out_void_lines, signed_demand
 from xlspares.domains.demand.names import (
     NO_PART,
@@ -87,6 +87,16 @@ def find_history_columns(table: Table, period: str | None = None) -> PeriodColum
             find_movement_columns(table)
         for field in fields.STORE, UNIT:
             table.find(field)
+    return periods
+
+
+def preview_history(table: Table) -> PeriodColumns | None:
+    """Also reads the columns that are no plain dates or numbers, which a preview would otherwise find fault with."""
+    periods = find_history_columns(table)
+    if periods and periods.year:
+        years_of(table, periods.year)
+    elif not periods and table.content(date := table.require(DATE)).kind != "date":
+        line_days(table, date)
     return periods
 
 
@@ -269,5 +279,5 @@ HISTORY_TABLE = InputTable(
         *(*fields.LIST_COLUMNS, *fields.MORE_LIST_COLUMNS),
     ),
     harmless=(*fields.HARMLESS, *(header for field in _OF_A_LEDGER for header in field.headers)),
-    find_columns=find_history_columns,
+    find_columns=preview_history,
 )

@@ -60,7 +60,7 @@ def days_per_lead_time_unit(table: Table, header: str) -> float:
     return days
 
 
-def lead_time_unit_column(table: Table, lead_time: str) -> str | None:
+def _lead_time_unit_column(table: Table, lead_time: str) -> str | None:
     """By its header; or the next column, if it holds only units of time."""
     if table.is_named(LEAD_TIME_UNIT) or table.candidates(LEAD_TIME_UNIT):
         return table.find(LEAD_TIME_UNIT)
@@ -78,7 +78,7 @@ def lead_times(table: Table) -> Floats:
     if not (header := table.find(LEAD_TIME)):
         return np.full(len(table), np.nan)
     numbers, each = _durations(table, header)
-    if units := lead_time_unit_column(table, header):
+    if units := _lead_time_unit_column(table, header):
         codes, texts = table.categories(units)
         of_row = np.array([*(_days_in(text) or np.nan for text in texts), np.nan])[codes]
         each = np.where(np.isnan(each), of_row, each)

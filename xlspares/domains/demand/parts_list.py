@@ -12,7 +12,6 @@ from xlspares.domains.demand.jd_edwards import numbers_of
 from xlspares.domains.demand.line_dates import years_of
 from xlspares.domains.demand.measures import (
     days_per_lead_time_unit,
-    lead_time_unit_column,
     lead_times,
     price_for_many,
     price_units,
@@ -82,14 +81,15 @@ class PartsList:
 
 
 def find_list_columns(table: Table, are_movements: bool = False) -> None:
-    """Gives each column the role that `read_parts_list` will, without reading any."""
-    _price_source(table, are_movements)
+    """Gives each column the role that `read_parts_list` will. It reads only those whose cells may have units."""
+    price = _price_source(table, are_movements)[0]
     for field in (*columns.LIST_COLUMNS, columns.CURRENCY, columns.STORE):
         if field is not columns.LIST_PRICE and table.candidates(field):
             table.find(field)
     _reserved_column(table)
-    if lead_time := table.taken.get(columns.LEAD_TIME.name):
-        lead_time_unit_column(table, lead_time)
+    lead_times(table)
+    if price:
+        price_units(table, price)
 
 
 def read_parts_list(
@@ -190,6 +190,10 @@ def _price_source(table: Table, are_movements: bool) -> tuple[str | None, str | 
         for header in table.candidates(total):
             table.pass_over(header, f"'{price}' gives the price")
         return price, None, quantity
+    if VALUE_ROLE in table.roles.values():
+        for header in table.candidates(total):
+            table.pass_over(header, "the periods give the price")
+        return None, None, quantity
     return None, quantity and table.find(total), quantity
 
 
@@ -226,7 +230,8 @@ def _prices_by_period(table: Table) -> Floats:
     if not values:
         return np.full(len(table), np.nan)
     table.notes.append("The price is the periods' value over their quantity.")
-    value, quantity = (np.abs(np.nansum(table.number_block(headers), axis=1)) for headers in (values, units))
+    blocks = np.array([table.number_block(headers) for headers in (values, units)])
+    value, quantity = np.abs(np.where((np.abs(blocks) > 0).all(axis=0), blocks, 0).sum(axis=2))
     return value / np.where(quantity > 0, quantity, np.nan)
 
 

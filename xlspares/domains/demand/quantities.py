@@ -7,7 +7,9 @@ from xlspares.domains.demand.fields import PART, QUANTITY, RETURNED, WORDS
 from xlspares.domains.demand.names import parts_with_several
 from xlspares.models.arrays import Floats, Ints
 from xlspares.report.formats import counted
-from xlspares.tables.layout.names import has_words, names_currency
+from xlspares.tables.content import names_things
+from xlspares.tables.layout.names import has_words, names_currency, words_of
+from xlspares.tables.rivals import agree
 from xlspares.tables.table import Table
 
 _LINES_A_PART_THAT_SHOW_A_RATE = 6
@@ -19,12 +21,16 @@ def quantity_column(table: Table) -> str:
         return found
     headed = table.candidates(QUANTITY)
     done = (one for one in headed if has_words(one, ("issued", "done")) and table.content(one).kind != "blank")
-    if headed or table.is_named(QUANTITY):
-        return table.require(QUANTITY, next(done, None))
     spoken_for = {header for role in table.naming.roles for header in table.candidates(role)}
-    spoken_for |= {*table.roles, *table.passed_over}
-    worded = [one for one in table.headers if one not in spoken_for and says_demand(one)]
-    worded = [one for one in worded if table.content(one).kind == "number"]
+    spoken_for |= {*headed, *table.roles, *table.passed_over}
+    worded = [one for one in table.headers if one not in spoken_for and says_demand(one) and not names_things(one)]
+    worded = [one for one in worded if table.content(one).suits(QUANTITY)]
+    if headed or table.is_named(QUANTITY):
+        header = table.require(QUANTITY, next(done, None))
+        for other in worded if words_of(header) == ("quantity",) else ():
+            if has_words(other, ("demand", "usage", "consumption")) and not agree(table, header, other):
+                table.doubt(other, QUANTITY, f"'{header}' is taken instead.")
+        return header
     if worded[1:]:
         raise table.question(QUANTITY, worded)
     return table.require(QUANTITY, next(iter(worded), None))

@@ -20,7 +20,7 @@ def route_columns(table: Table) -> list[str]:
         next((one for one in table.candidates(field) if table.content(one).kind != "date"), None)
         for field in (SOURCE, DESTINATION)
     )
-    if not source or not destination or table.content(source).kind == table.content(destination).kind == "blank":
+    if not source or not destination or table.content(source).kind == "blank":
         return []
     return [table.take(source, SOURCE), table.take(destination, DESTINATION)]
 

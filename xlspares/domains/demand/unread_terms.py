@@ -3,6 +3,7 @@
 import re
 
 from xlspares.cautions import Grave
+from xlspares.domains.demand.fields import RESERVED
 from xlspares.tables.layout.names import words_of
 from xlspares.tables.table import Table
 
@@ -15,8 +16,14 @@ _ENDED = re.compile(r"(?i)obsolete|discontinued|superseded")
 
 
 def warn_of_unread_terms(table: Table) -> None:
+    read_later = [one for one in table.candidates(RESERVED) if table.content(one).suits(RESERVED)][:1]
     for header in table.headers:
-        if header in table.roles or header in table.passed_over or header in table.naming.named.values():
+        if (
+            header in read_later
+            or header in table.roles
+            or header in table.passed_over
+            or header in table.naming.named.values()
+        ):
             continue
         words, content = " ".join(words_of(header)), table.content(header)
         if content.kind == "blank" or content.low == content.high == 0:

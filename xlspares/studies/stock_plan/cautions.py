@@ -3,6 +3,7 @@
 import numpy as np
 
 from xlspares.cautions import Grave, Minor
+from xlspares.domains.demand.fields import STOCK
 from xlspares.models.arrays import Flags
 from xlspares.report.formats import counted, in_words
 from xlspares.studies.stock_plan.backtest import FEWEST_PERIODS
@@ -168,6 +169,9 @@ def _on_gaps(plan: StockPlan) -> list[str]:
         found.append(
             f"No stock is given for {counted(blank, 'part')}, so it is taken as 0. Check those before you order."
         )
+    headed = any(STOCK.name in table.taken for table in plan.inputs.tables.given.values())
+    if headed and not plan.today and not plan.inputs.from_template:
+        found.append("The column of stock is empty, so nothing is ordered. Enter 0 for a part that you have none of.")
     return found
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Literal
 
 from xlspares.domains.demand import fields
-from xlspares.domains.demand.history import HISTORY_TABLE, find_history_columns
+from xlspares.domains.demand.history import HISTORY_TABLE, preview_history
 from xlspares.domains.demand.names import part_column
 from xlspares.domains.demand.parts_list import find_list_columns
 from xlspares.domains.supply.fields import RATE_COLUMNS
@@ -101,7 +101,7 @@ class StockSettings(Settings):
 
 
 def _find_history_columns(table: Table) -> None:
-    find_list_columns(table, are_movements=find_history_columns(table) is None)
+    find_list_columns(table, are_movements=preview_history(table) is None)
 
 
 def _find_parts_columns(table: Table) -> None:
