@@ -334,4 +334,42 @@ def test_a_demand_that_happens_to_count_up_is_read_and_is_doubted_beside_a_plain
 
 
 def test_an_empty_from_column_makes_no_routes():
-    assert read("Part,Date,From,To,Qty\nA,2024-01-10,,Line 1,4\nA,2024-02-05,,Line 2,6")[0].used == [10]
+    assert read("Part,Date,From,To,Qty\nA,2024-01-10,,Workshop,4\nA,2024-02-05,,Store,6")[0].used == [4]
+
+
+def one_end(header, issue, receipt, signs=(1, 1)):
+    lines = [("A,2024-01-10", 4, 0), ("A,2024-01-20", 50, 1), ("A,2024-02-05", 6, 0), ("B,2024-03-30", 2, 0)]
+    rows = (f"{line},{(issue, receipt)[side]},{signs[side] * quantity}" for line, quantity, side in lines)
+    return "\n".join([f"Part,Date,{header},Qty", *rows])
+
+
+@pytest.mark.parametrize(
+    "places",
+    [
+        ("To", "Workshop", "Main store"),
+        ("Destination", "Partners/Customers", "WH/Stock"),
+        ("To storeroom", "", "North store"),
+        ("From", "Main store", "Supplier"),
+        ("From", "", "Vendor 7"),
+        ("From", "Main store", "Main store", (-1, 1)),
+        ("To", "L1", "MAIN", (-1, 1)),
+    ],
+)
+def test_one_end_of_a_route_tells_issues_from_receipts(places):
+    assert read(one_end(*places))[0].demand.tolist() == GROSS
+
+
+@pytest.mark.parametrize(
+    ("header", "issue", "receipt"),
+    [("To", "L1", "MAIN"), ("To", "Line 1", "Main store"), ("To", "Workshop", ""), ("From", "Main store", "Acme")],
+)
+def test_one_end_with_unknown_places_is_asked_about_and_each_answer_works(header, issue, receipt):
+    text = one_end(header, issue, receipt)
+    with pytest.raises(InputError, match=f"column '{header}' does not show.*--issue-types"):
+        read(text)
+    assert read(text, issue_types=[issue])[0].demand.tolist() == GROSS
+    assert read(text, {f"moved_{header.lower()}": None})[0].used.tolist() == [60, 2]
+
+
+def test_what_comes_from_a_workshop_is_a_return():
+    assert read(one_end("From", "Main store", "Supplier") + "\nA,2024-02-09,Workshop,1")[0].demand.tolist() == NET

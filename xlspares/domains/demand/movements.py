@@ -9,11 +9,11 @@ import numpy as np
 from xlspares.cautions import Grave, Minor
 from xlspares.domains.demand import directions
 from xlspares.domains.demand.directions import RETURNS_AT_MOST, leave_out_transfers
-from xlspares.domains.demand.fields import CANCELLED, DESTINATION, MOVEMENT_TYPE, PART, QUANTITY, STATUS
+from xlspares.domains.demand.fields import CANCELLED, MOVEMENT_TYPE, PART, QUANTITY, STATUS
 from xlspares.domains.demand.kinds import SAP_CODE, LineKinds, kind_of, listed, type_key
 from xlspares.domains.demand.names import parts_with_several
 from xlspares.domains.demand.quantities import less_returned, quantity_column, returned_column
-from xlspares.domains.demand.routes import Routes, route_columns
+from xlspares.domains.demand.routes import Routes, kinds_by_one_end, lone_end, route_columns
 from xlspares.errors import InputError
 from xlspares.models.arrays import Flags, Floats
 from xlspares.report.formats import counted
@@ -47,8 +47,8 @@ def find_movement_columns(table: Table) -> None:
     if not _all_are_issues(table):
         ends = route_columns(table)
         directions.mark_column(table)
-        if not type_column(table) and not ends:
-            directions.mark_column(table, by_cells=True)
+        if not type_column(table) and not ends and not directions.mark_column(table, by_cells=True):
+            lone_end(table)
     if quantity := table.taken.get(QUANTITY.name):
         directions.received_column(table, quantity)
         returned_column(table)
@@ -115,13 +115,15 @@ def signed_demand(
 def _demand(table: Table, quantities: Floats, issue_types: Sequence[str], store: str | None) -> Floats:
     kinds = _line_kinds(table, issue_types, store)
     mark = None if _all_are_issues(table) else directions.mark_column(table)
-    inward = None
+    inward, end = None, None if kinds or mark or _all_are_issues(table) else lone_end(table)
     if mark:
         quantities, inward = directions.by_mark(table, mark, quantities, () if kinds else issue_types)
-    elif issue_types and not kinds:
+    elif issue_types and not kinds and not end:
         raise table.missing(MOVEMENT_TYPE)
     elif received := directions.received_column(table, quantity_column(table)):
         quantities, inward = directions.by_columns(table, received, quantities)
+    if end and (issue_types or (inward is None and not _has_receipts_by_sign(quantities[table.kept]))):
+        kinds = kinds_by_one_end(table, end, issue_types)
     if kinds:
         return _by_kind(table, kinds, quantities if inward is None else -quantities, bool(issue_types))
     if inward is None:
@@ -259,6 +261,12 @@ def _kinds(table: Table, header: str, types: list[str], issue_types: Sequence[st
     ]
 
 
+def _has_receipts_by_sign(quantities: Floats) -> bool:
+    """Whether lines of both signs are too many for either to be mere returns."""
+    less, more = sorted([quantities[quantities > 0].sum(), -quantities[quantities < 0].sum()])
+    return bool(less > RETURNS_AT_MOST * more or (less and (quantities < 0).mean() > 0.5))
+
+
 def _by_sign(table: Table, quantities: Floats) -> Floats:
     """With no types, a stock ledger is told from a list of issues by its negative lines."""
     leave_out_transfers(table, quantities, np.ones(len(table), bool), warn=False)
@@ -266,10 +274,6 @@ def _by_sign(table: Table, quantities: Floats) -> Floats:
     added, taken = kept[kept > 0].sum(), -kept[kept < 0].sum()
     if not added or not taken:
         table.notes.append("Every line is taken as an issue.")
-        why = "Receipts then count as demand: list the values that are issues in the Issue types setting too."
-        for header in table.candidates(DESTINATION):
-            if header not in table.roles and table.content(header).kind != "date":
-                table.doubt(header, MOVEMENT_TYPE, why)
         return np.abs(quantities)
     mostly_negative = (kept < 0).sum() >= (kept > 0).sum()
     if added <= RETURNS_AT_MOST * taken:

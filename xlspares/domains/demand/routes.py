@@ -4,25 +4,73 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from xlspares.cautions import Minor
 from xlspares.domains.demand.fields import DESTINATION, SOURCE, STORE
 from xlspares.domains.demand.kinds import LineKinds, first_with_words, listed, type_key
 from xlspares.domains.demand.names import StoresAddedUp
 from xlspares.errors import InputError
 from xlspares.models.arrays import Ints
+from xlspares.tables.fields import Field
 from xlspares.tables.table import Table
 
 _USERS, _NO_USERS = ("user", "production"), ("supplier", "loss")
+_BLANK = "(blank)"
 
 
 def route_columns(table: Table) -> list[str]:
-    """From and to, or nothing. The same headers may be those of a period's dates."""
-    source, destination = (
-        next((one for one in table.candidates(field) if table.content(one).kind != "date"), None)
-        for field in (SOURCE, DESTINATION)
-    )
-    if not source or not destination or table.content(source).kind == "blank":
-        return []
-    return [table.take(source, SOURCE), table.take(destination, DESTINATION)]
+    """From and to, or nothing."""
+    ends = _ends(table)
+    return [table.take(header, field) for field, header in ends] if ends[1:] else []
+
+
+def lone_end(table: Table) -> str | None:
+    """The column of a list that says only where each line goes, or only where it comes from."""
+    ends = _ends(table)
+    return table.take(ends[0][1], ends[0][0]) if len(ends) == 1 else None
+
+
+def kinds_by_one_end(table: Table, header: str, issue_places: Sequence[str]) -> LineKinds | None:
+    """None if every line is an issue. The other end is not there to tell what a place is, so its name must."""
+    field = DESTINATION if table.taken.get(DESTINATION.name) == header else SOURCE
+    codes, names = table.categories(header)
+    if (codes[table.kept] < 0).any():
+        codes, names = np.where(codes < 0, len(names), codes), [*names, _BLANK]
+    meanings = {"store": "issue", "user": "reversal"} if field is SOURCE else dict.fromkeys(_USERS, "issue")
+    kinds = [place and meanings.get(place, "other") for place in map(_place, names)]
+    if absent := [one for one in issue_places if not any(_is_within(name, [one]) for name in names)]:
+        raise InputError(f"In {table.source}, column '{header}' has no place '{absent[0]}'. It has: {listed(names)}.")
+    if issue_places:
+        others = ("reversal" if kind == "reversal" else "other" for kind in kinds)
+        kinds = ["issue" if _is_within(one, issue_places) else kind for one, kind in zip(names, others, strict=True)]
+    elif kinds == [None] or (names[-1] == _BLANK and not {"issue", None} & {*kinds[:-1]}):
+        kinds[-1] = "issue"
+    unknown = [name for name, kind in zip(names, kinds, strict=True) if kind is None]
+    if unknown or "issue" not in kinds:
+        message = (
+            f"In {table.source}, column '{header}' does not show which lines are issues, since these may be receipts "
+            f"or transfers: {listed(unknown or names)}."
+        )
+        remedy = (
+            f"Give every place that issues {'come from' if field is SOURCE else 'go to'} as the Issue types setting "
+            f"(--issue-types). If every line is an issue, {table.how_to_name(field, None)}."
+        )
+        raise InputError(f"{message} {remedy}")
+    if set(kinds) == {"issue"}:
+        return None
+    if field is DESTINATION and not issue_places:
+        table.cautions.append(
+            Minor(f"By '{header}', lines that go into a store are left out as receipts, and any returns with them.")
+        )
+    return LineKinds(header, codes, names, kinds)
+
+
+def _ends(table: Table) -> list[tuple[Field, str]]:
+    """The same headers may be those of a period's dates. Beside a source, a blank destination is no place."""
+    found: list[tuple[Field, str]] = []
+    for field in SOURCE, DESTINATION:
+        barred = ("date",) if found else ("date", "blank")
+        found += [(field, one) for one in table.candidates(field) if table.content(one).kind not in barred][:1]
+    return found
 
 
 class Routes:
