@@ -247,3 +247,21 @@ def test_no_demand_and_too_much_money():
     idle = run(TWO.assign(demand=0), availability=0.99, machines=3)
     assert (summary(idle).cost, summary(idle).availability, warns(idle, "no spare is needed")) == (0, 1, True)
     assert warns(run(TWO, budget=1e9), "would not help")
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        {"price": [500_000, 1_000_000], "Price unit": ["C", "M"]},
+        {"price": [500_000, 1000], "Price per": [100, 1]},
+        {"price": [500_000, 1000], "Price UOM": ["per 100", "EA"]},
+        {"Price per 100": [500_000, 100_000]},
+    ],
+)
+def test_a_price_for_many_is_that_of_one(columns):
+    items = TWO.drop(columns="price").assign(**columns)
+    assert summary(run(items, budget=17_000)).equals(summary(run(TWO, budget=17_000)))
+
+
+def test_an_optional_table_without_rows_is_named():
+    assert warns(run(TWO, SITES[:0], budget=17_000), "without the sites table, which has no rows")

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Generic, Self, TypeVar, overload
 
+from xlspares.cautions import Grave
 from xlspares.tables.fields import Field
 from xlspares.tables.settings import declared_type
 from xlspares.tables.table import Table
@@ -71,8 +72,13 @@ class TableSet:
     def __init__(self, given: Mapping[str, Table]) -> None:
         self.given = {name: table for name, table in given.items() if len(table)}
         """By name. A table without rows is absent."""
+        self._empty = [table for table in given.values() if not len(table)]
 
     def unread(self) -> Self:
         """Each table also learns the roles that it may have."""
         given = ((spec, self.given[spec.name]) for spec in self.specs if spec.name in self.given)
-        return type(self)({spec.name: spec.fitted(table, spec is self.specs[0]) for spec, table in given})
+        tables = {spec.name: spec.fitted(table, spec is self.specs[0]) for spec, table in given}
+        # A template has a sheet for every table, needed or not.
+        for source in (table.source for table in self._empty if table.naming.host not in ("template", "formula")):
+            tables[self.specs[0].name].cautions.append(Grave(f"It is used without {source}, which has no rows."))
+        return type(self)(tables)

@@ -1,16 +1,19 @@
 """What a lead time is counted in, and how many a price is for: by the header, the cell or a column beside it."""
 
 import re
+from dataclasses import replace
 from typing import NoReturn
 
 import numpy as np
 
-from xlspares.domains.demand.fields import LEAD_TIME, LEAD_TIME_UNIT, LIST_PRICE_UNIT, PRICE, UNIT
+from xlspares.domains.demand.fields import LEAD_TIME, LEAD_TIME_UNIT, LIST_PRICE_UNIT, UNIT
 from xlspares.errors import InputError
 from xlspares.models.arrays import Flags, Floats
 from xlspares.report.formats import counted
 from xlspares.tables.cells import is_missing
+from xlspares.tables.fields import Field
 from xlspares.tables.layout.names import has_words
+from xlspares.tables.rivals import unit_price
 from xlspares.tables.roles import either
 from xlspares.tables.table import Table
 from xlspares.tables.time_units import IN_A_YEAR, days_in_one, unit_of
@@ -125,11 +128,13 @@ def _days_in(unit: str) -> float | None:
     return _IN_A_CELL.get(word) or next(worded, None)
 
 
-def price_for_many(table: Table) -> str | None:
-    """A column such as 'Price per 100'."""
-    found = (one for one in table.headers if _PER_IN_HEADER.search(one) and has_words(one, PRICE.header_words))
-    header = None if table.is_named(PRICE) else next((one for one in found if one not in table.passed_over), None)
-    return header and table.take(header, PRICE)
+def price_column(table: Table, field: Field, quantity: str | None) -> str | None:
+    """As `unit_price`, or else a column such as 'Price per 100'. Its cells are to be divided by `price_units`."""
+    header = unit_price(table, replace(field, optional=True), quantity)
+    if not header and not table.is_named(field):
+        found = (one for one in table.headers if _PER_IN_HEADER.search(one) and has_words(one, field.header_words))
+        header = next((one for one in found if one not in table.passed_over), None)
+    return table.take(header, field) if header else table.find(field)
 
 
 def price_units(table: Table, price: str) -> Floats:

@@ -10,19 +10,13 @@ from xlspares.cautions import Minor
 from xlspares.domains.demand import fields as columns
 from xlspares.domains.demand.jd_edwards import numbers_of
 from xlspares.domains.demand.line_dates import years_of
-from xlspares.domains.demand.measures import (
-    days_per_lead_time_unit,
-    lead_times,
-    price_for_many,
-    price_units,
-)
+from xlspares.domains.demand.measures import days_per_lead_time_unit, lead_times, price_column, price_units
 from xlspares.domains.demand.period_columns import DEMAND_ROLE, VALUE_ROLE
 from xlspares.models.arrays import Flags, Floats, Ints
 from xlspares.report.formats import counted
 from xlspares.tables.cells import key
 from xlspares.tables.fields import Field
 from xlspares.tables.layout.names import has_words
-from xlspares.tables.rivals import unit_price
 from xlspares.tables.table import Dates, Table
 
 __all__ = ["PartsList", "days_per_lead_time_unit", "find_list_columns", "read_parts_list"]
@@ -182,7 +176,7 @@ def _price_source(table: Table, are_movements: bool) -> tuple[str | None, str | 
     """The header of the price, or else that of a value; and that of the quantity which the value is for."""
     quantity = table.taken.get(columns.QUANTITY.name) if are_movements else table.find(columns.LIST_STOCK)
     total = columns.AMOUNT if are_movements else columns.STOCK_VALUE
-    price = unit_price(table, columns.LIST_PRICE, quantity) or price_for_many(table)
+    price = price_column(table, columns.LIST_PRICE, quantity)
     if price and are_movements and quantity and _is_line_total(table, price, quantity):
         return None, price, quantity
     if price:

@@ -6,15 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlspares.cautions import Grave, Minor
+from xlspares.domains.demand.measures import days_per_lead_time_unit, price_column, price_units
 from xlspares.domains.demand.names import part_column
-from xlspares.domains.demand.parts_list import days_per_lead_time_unit
 from xlspares.domains.repair import fields
 from xlspares.domains.repair.item_rows import ItemRows
 from xlspares.domains.repair.layout import SiteLayout
 from xlspares.errors import InputError, Problems
 from xlspares.models.arrays import Floats, Ints
 from xlspares.models.repair.network import Network
-from xlspares.tables.rivals import unit_price
 from xlspares.tables.table import Table
 from xlspares.tables.time_units import IN_A_YEAR
 
@@ -60,7 +59,8 @@ class OwnedStock:
 def find_item_columns(table: Table) -> None:
     with Problems() as problems:
         problems.attempt(part_column, table)
-        problems.attempt(unit_price, table, fields.PRICE, problems.attempt(table.find, fields.STOCK))
+        if price := problems.attempt(price_column, table, fields.PRICE, problems.attempt(table.find, fields.STOCK)):
+            problems.attempt(price_units, table, price)
         for field in (*fields.ITEM_COLUMNS, *fields.MORE_ITEM_COLUMNS):
             if field not in (fields.PART, fields.PRICE) and (field.required or table.candidates(field)):
                 problems.attempt(table.find, field)
@@ -69,9 +69,9 @@ def find_item_columns(table: Table) -> None:
 def read_prices(rows: ItemRows) -> tuple[Floats, str | None]:
     """Of one of each part, and their currency if the list names it."""
     table = rows.table
-    header = unit_price(table, fields.PRICE, table.find(fields.STOCK))
-    prices, per = rows.numbers(fields.PRICE, header), rows.numbers(fields.PRICE_UNIT)
-    prices = np.where(prices > 0, prices, np.nan) / np.where(per > 0, per, 1)
+    price = table.require(fields.PRICE, price_column(table, fields.PRICE, table.find(fields.STOCK)))
+    prices = rows.numbers(fields.PRICE, price)
+    prices = np.where(prices > 0, prices, np.nan) / price_units(table, price)
     header = table.find(fields.CURRENCY)
     currencies = sorted({code.upper() for code in table.categories(header)[1]}) if header else []
     if len(currencies) > 1:
