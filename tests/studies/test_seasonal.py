@@ -121,3 +121,27 @@ def test_a_calendar_or_fleet_in_another_unit_than_the_log_is_refused():
 def test_an_effect_for_every_month_needs_a_failure_in_each():
     with pytest.raises(InputError, match=r"no failure in .* Choose 'stepwise'"):
         run(log(2), [["Month"], *([month] for month in range(1, 13))], month_effects="all")
+
+
+def work_orders(*periods):
+    """So many replacements at random in each stretch of days, on 40 assets."""
+    random = np.random.RandomState(1)
+    days = np.concatenate([random.uniform(*period) for period in periods])
+    dates = [dt.date(2020, 1, 1) + dt.timedelta(int(day)) for day in days]
+    return [["Asset", "Date"], *([f"M{random.randint(40)}", date] for date in dates)]
+
+
+@pytest.mark.parametrize(
+    ("last_year", "recent_use", "expected"), [(400, "automatic", 400), (400, "no", 250), (200, "automatic", 200)]
+)
+def test_a_clear_rise_in_use_is_planned_for(last_year, recent_use, expected):
+    rows = work_orders((0, 1095, 600), (1095, 1460, last_year))
+    tables, warnings = run(rows, month_effects="none", recent_use=recent_use)
+    assert sum(column(tables["months"], "expected")) == approx(expected, rel=0.08)
+    assert any("last 365 days alone" in warning for warning in warnings) == (expected == 400)
+
+
+def test_a_log_that_starts_in_the_mild_season_shows_no_rise():
+    summers = [(year + 151, year + 273, 400) for year in (365, 730)]
+    _, warnings = run(work_orders((275, 1155, 200), *summers), month_effects="none")
+    assert not any("days alone" in warning for warning in warnings)

@@ -2,6 +2,7 @@
 
 import datetime as dt
 from dataclasses import replace
+from typing import Literal
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from xlspares.domains.life.fields import LAYOUT, TIES, WHERE
 from xlspares.errors import InputError
 from xlspares.models.life.cox import Ties
 from xlspares.models.spares.renewal import Fleet
+from xlspares.report.formats import in_words
 from xlspares.tables.fields import NON_NEGATIVE, POSITIVE_COUNT, PROBABILITY, Field
 from xlspares.tables.settings import Section, Setting, Settings
 from xlspares.tables.table import Table
@@ -58,6 +60,10 @@ class LogSettings(Settings):
         default=0.1,
         label="p to remove",
         format="0.000",
+    )
+    recent_use = Setting[Literal["automatic", "no"]](
+        "'automatic' plans on the end of a list of replacements alone, if parts now clearly go sooner than before.",
+        default="automatic",
     )
     ties = Setting[Ties](TIES)
 
@@ -122,6 +128,13 @@ FLEET = InputTable(
     "The ages of the parts now in service. Left empty, they start new, or as a list of replacements shows.",
     (_AGE, _AGE_COUNT),
 )
+
+
+def recent_use_warning(days: float) -> str:
+    return (
+        f"Parts have lately been replaced clearly sooner than before, so the stock is planned on the log's last "
+        f"{in_words(days)} days alone. If that has passed, set Recent use (--recent-use) to no."
+    )
 
 
 def read_fleet(table: Table | None, settings: LogSettings, time_unit: str, logged: Fleet | None = None) -> Fleet:

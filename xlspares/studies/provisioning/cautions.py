@@ -3,6 +3,7 @@
 from xlspares.cautions import Grave, Minor
 from xlspares.domains.life.blocks import fit_cautions, listed
 from xlspares.domains.life.checks import RESIDUALS
+from xlspares.domains.life.settings import recent_use_warning
 from xlspares.domains.life.trend_checks import SERIAL, TREND
 from xlspares.models.life.data import LifeData
 from xlspares.models.life.families import EXPONENTIAL, WEIBULL
@@ -116,10 +117,7 @@ def _planned_changes(plan: SparesPlan) -> list[str]:
 def _other_readings(plan: SparesPlan) -> list[str]:
     others, stock, log, found = plan.other_stocks, plan.chosen.recommended, plan.model.log, list[str]()
     if days := plan.model.demand.recent_days:
-        found.append(
-            f"Parts have lately been replaced clearly sooner than before, so the stock is planned on the log's last "
-            f"{in_words(days)} days alone. If that has passed, set Recent use (--recent-use) to no."
-        )
+        found.append(recent_use_warning(days))
     if others.at_logged_ages not in (None, stock):
         text = (
             f"You gave the positions without ages, so every part starts new. At the ages that the log shows, hold "

@@ -85,10 +85,7 @@ class ProvisioningSettings(LogSettings):
     failure_modes = Setting[Literal["automatic", "apart", "together"]](
         "Whether each failure mode gets a life of its own.", default="automatic"
     )
-    recent_use = Setting[Literal["automatic", "no"]](
-        "'automatic' plans on the end of a list of replacements alone, if parts now clearly go sooner than before.",
-        default="automatic",
-    )
+    recent_use = Setting[Literal["automatic", "no"]](LogSettings.recent_use)
     ties = Setting[Ties](LogSettings.ties)
     group_by = Setting[str | None](
         "The condition for the curves on the Checks sheet. Blank picks one.", label="Draw curves by"

@@ -26,7 +26,7 @@ def seasonal_checks(dated: DatedLog, model: MonthlyModel) -> list[Check]:
     by_season = (
         group_checks(data, "season", data.stratum, data.strata, unit, are_strata=True) if len(data.strata) > 1 else []
     )
-    checks = trend_checks(lives, residuals, log.order, unit)
+    checks = trend_checks(lives, residuals, dated.order, unit)
     return [*checks, *by_season, proportionality_check(model.cox, unit), residual_check(model.fit)]
 
 

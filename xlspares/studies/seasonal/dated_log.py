@@ -8,14 +8,20 @@ from xlspares.domains.life.dates import MONTHS
 from xlspares.domains.life.log import LifeLog, read_life_log
 from xlspares.domains.life.planned_changes import change_age
 from xlspares.domains.life.service_order import ServiceOrder
+from xlspares.domains.life.settings import recent_use_warning
 from xlspares.errors import InputError, NumberError
-from xlspares.models.arrays import Ints
+from xlspares.models.arrays import Floats, Ints
 from xlspares.models.life.data import LifeData
 from xlspares.models.life.month_split import OperatingClock, SplitLives, months_of, split_by_month
+from xlspares.models.life.recent import recent_if_shorter
 from xlspares.models.spares.renewal import Fleet
 from xlspares.report.formats import counted, in_words
 from xlspares.studies.seasonal.calendar_table import Calendar, read_calendar
 from xlspares.studies.seasonal.settings import SeasonalInputs
+from xlspares.tables.time_units import IN_A_YEAR
+
+_NEARLY_A_YEAR = 0.05
+"""What the first year of a log may lack, and still count as whole."""
 
 
 @dataclass(frozen=True)
@@ -24,6 +30,7 @@ class DatedLog:
     year: Calendar
     lives: LifeData
     """In operating time."""
+    order: ServiceOrder
     last_month: Ints
     split: SplitLives
     change_at: float | None
@@ -51,6 +58,15 @@ def read_dated_log(inputs: SeasonalInputs) -> DatedLog:
     if not log.order.known and len(np.unique(log.ended)) > 12 and np.median(lives.time) > clock.by_month.mean() / 3:
         log = replace(log, order=ServiceOrder.of(log.order.unit, ended - lives.time))
     lives, change_at, notes = _with_planned_changes(lives, log, inputs.settings.change_at)
+    order, years = log.order, max(1, inputs.settings.months // 24)
+    if log.replacements and inputs.settings.recent_use != "no":
+        now, length = clock.at(np.array([log.replacements.last_day + noon]))[0], clock.by_month.sum()
+        kept = ended > now - years * length
+        every_season = np.isin(year.seasons, year.seasons[last_month[kept & lives.failed]]).all()
+        if every_season and (recent := _recent_years(lives, ended, now, length, years)):
+            lives, ended, last_month = recent, ended[kept], last_month[kept]
+            order = ServiceOrder.of(order.unit[kept], ended)
+            notes.append(recent_use_warning(years * IN_A_YEAR["days"]))
     split = split_by_month(lives, ended, clock)
     for season in np.setdiff1d(year.seasons, year.seasons[split.month[split.data.failed]])[:1]:
         raise NumberError(
@@ -61,7 +77,18 @@ def read_dated_log(inputs: SeasonalInputs) -> DatedLog:
     if fleet and log.replacements:
         now = log.replacements.last_day + noon
         fleet = Fleet.of(None, clock.at(np.array([now])) - clock.at(now - fleet.ages), fleet.counts)
-    return DatedLog(log, year, lives, last_month, split, change_at, fleet, notes)
+    return DatedLog(log, year, lives, order, last_month, split, change_at, fleet, notes)
+
+
+def _recent_years(lives: LifeData, ended: Floats, now: float, year: float, years: int) -> LifeData | None:
+    """Whole years are set against whole years, so that a harsh season is no rise. Times are the operating clock's."""
+    began = ended - (lives.time - lives.entry)
+    logged = np.floor((now - began.min()) / year + _NEARLY_A_YEAR)
+    if logged <= years:
+        return None
+    start = now - logged * year
+    whole = replace(lives, entry=lives.entry + np.maximum(start - began, 0)).take(kept := ended > start)
+    return recent_if_shorter(whole, np.maximum(began, start)[kept], ended[kept], now - years * year)
 
 
 def _with_planned_changes(

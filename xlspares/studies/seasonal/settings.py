@@ -37,6 +37,7 @@ class SeasonalSettings(LogSettings):
     covariates = Setting[str | None](
         "Headers of the log's columns that stay the same through a life.", label="Conditions"
     )
+    recent_use = Setting[Literal["automatic", "no"]](LogSettings.recent_use)
     ties = Setting[Ties](LogSettings.ties, default="breslow")
 
 
