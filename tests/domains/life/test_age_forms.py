@@ -85,8 +85,9 @@ def test_the_time_since_installation_is_offered_before_the_time_since_new():
         ("Days;50+;5x0", "row 3"),
         ("Hours,Failures,Suspensions;0-500,2,1;500-900,3,4", "rows of their own"),
         ("Period,Failures,Suspensions;1,3,4;2,5,6", "no column 'time'"),
-        ("Km on,Km off;10,50;50,", "present reading"),
-        ("Km on,Km off;10,50;50,20", "less than"),
+        ("Odometer on,Odometer off;10,50;50,", "present reading"),
+        ("Odometer on,Odometer off;10,50;50,20", "less than"),
+        ("Machine,Start hours,End hours,Failed;A,101,503,1;A,503,,0;B,70,911,1;B,911,,0", "present reading"),
         ("Km on,Km off,Hours on,Hours off;10,50,1,2;50,70,2,3", "Keep one pair"),
         ("Part hours at install,Part hours at removal;10,50;50,70", "no column 'time'"),
     ],
@@ -94,3 +95,73 @@ def test_the_time_since_installation_is_offered_before_the_time_since_new():
 def test_what_cannot_be_meant_is_refused(text, message):
     with pytest.raises(InputError, match=message):
         read(text)
+
+
+PAIRS = ["Start hours,End hours", "Hours on,Hours off", "Start,End", "Start km,End km"]
+
+
+@pytest.mark.parametrize("pair", [*PAIRS, "start,stop", "SMU installed,SMU removed"])
+@pytest.mark.parametrize("machine", ["Machine", "Remarks"])
+def test_a_life_that_starts_where_a_failure_ended_shows_a_meter(pair, machine):
+    log = read(f"{machine},{pair},Failed;A,1050,1237,0;B,703,823,1;A,1000,1050,1")
+    assert (sorted(lives(log)), log.data.entry.any(), log.planned.any()) == (LIVES, False, False)
+
+
+@pytest.mark.parametrize("pair", PAIRS)
+def test_a_pair_that_shows_nothing_is_asked_about_and_each_answer_works(pair):
+    text = f"{pair},Failed;1000,1050,1;703,823,1;2000,2187,0"
+    with pytest.raises(InputError, match="'running age' for a meter"):
+        read(text)
+    assert lives(read(text, layout="running age")) == LIVES
+    ages = read(text, layout="lives").data
+    assert (ages.entry.tolist(), ages.time.tolist()) == ([1000, 703, 2000], [1050, 823, 2187])
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "A,100,200,1;B,200,300,1;C,300,500,1;D,400,700,0",  # Round figures meet by chance.
+        "A,0,503,1;A,505,911,1;B,0,407,1;B,412,950,0",  # The meter ran on between lives.
+    ],
+)
+def test_weak_signs_of_a_meter_are_asked_about(rows):
+    with pytest.raises(InputError, match="could be readings"):
+        read(f"Machine,Start hours,End hours,Failed;{rows}")
+
+
+def test_a_survivor_that_another_life_follows_was_changed():
+    log = read("Machine,Start hours,End hours,Failed;A,0,503,1;A,503,911,0;A,911,1400,0;B,0,911,0")
+    assert log.planned.tolist() == [False, True, False, False]
+
+
+BY_PART = [
+    "Bearing,Seal;900,50;800,120;700,",
+    "Bearing life,Seal life;900,50;800,120;700,",
+    "Life (bearing),Life (seal);900,50;800,120;700,",
+    "Machine,Bearing (h),Seal (h);A,900,50;B,800,120;C,700,",
+    "Bearing hours,Seal hours,Seal failed,Bearing failed;900,50,1,1;800,120,1,1;700,,,1",
+    "Machine,Date,Bearing life,Seal life;A,2024-02-20,0,50;A,2024-06-19,0,120;A,2026-01-01,900,0;B,2026-01-02,800,0;"
+    "C,2026-01-03,700,0",
+]
+
+
+@pytest.mark.parametrize("text", BY_PART)
+def test_a_column_of_lives_for_each_part_is_as_a_part_column(text):
+    with pytest.raises(InputError, match=r"(?i)2 parts: Bearing \(3\), Seal \(2\). To pick one"):
+        read(text)
+    with pytest.raises(InputError, match="None of them is 'Belt'"):
+        read(text, part="Belt")
+    assert lives(read(text, part="seal")) == [(50, 1), (120, 1)]
+    assert sorted(lives(read(text, part="all"))) == [(age, 1) for age in (50, 120, 700, 800, 900)]
+
+
+def test_each_part_has_its_own_status():
+    text = "Bearing hours,Bearing failed,Seal hours,Seal failed;900,0,50,1;800,1,120,1;700,1,187,0"
+    assert lives(read(text, part="Seal")) == LIVES
+
+
+def test_a_column_of_marks_for_each_part_picks_its_replacements():
+    text = "Machine,Date,Bearing,Seal;A,2024-01-01,,x;A,2024-01-09,x,;A,2024-02-20,,x;A,2024-03-01,x,"
+    with pytest.raises(InputError, match="2 parts"):
+        read(text)
+    assert lives(read(text, part="Seal")) == [(50, 1), (10, 0)]

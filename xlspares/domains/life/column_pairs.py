@@ -3,18 +3,35 @@
 from collections.abc import Iterable
 
 import numpy as np
+import pandas as pd
 
 from xlspares.cautions import Minor
-from xlspares.domains.life.columns import TIME, WORDS, claim, free_headers, holds_dates, is_one_of, leave_out_blanks
+from xlspares.domains.life.columns import (
+    ENTRY,
+    TIME,
+    WORDS,
+    LogColumns,
+    claim,
+    free_headers,
+    headed,
+    holds_dates,
+    is_one_of,
+    leave_out_blanks,
+    may_hold_dates,
+)
 from xlspares.domains.life.lives import Lives
 from xlspares.domains.life.time_column import time_unit_of
 from xlspares.errors import InputError, NumberError
-from xlspares.models.arrays import Floats
+from xlspares.models.arrays import Floats, Ints
+from xlspares.tables.cells import key
 from xlspares.tables.layout.names import has_words, words_of
 from xlspares.tables.table import Table
 from xlspares.tables.time_units import UNKNOWN_UNIT
 
 _JOINTS = frozenset({"at", "when", "bei", "beim", "a", "al", "la"})
+_FEWEST_JOINED, _BEYOND_CHANCE = 0.2, 10
+_MOST_USED = 0.8
+"""Among ages, many parts are watched from new. On a meter, only each machine's first is."""
 
 
 def meter_pair(table: Table) -> tuple[str, str] | None:
@@ -25,6 +42,59 @@ def meter_pair(table: Table) -> tuple[str, str] | None:
         found = " or ".join(f"'{on}' to '{off}'" for on, off in pairs)
         raise InputError(f"In {table.source}, a life could run from {found}. Keep one pair, and remove the other.")
     return next(iter(pairs), None)
+
+
+def start_beside(table: Table, end: str) -> str | None:
+    """A full column such as 'Start hours' beside 'End hours'."""
+    found = headed(table, WORDS["start"]) if is_one_of(end, WORDS["end"]) and not headed(table, ENTRY.headers) else []
+    for header in found[:1]:
+        starts = table.peek_numbers(header)[table.kept]
+        if not np.isnan(starts).any() and starts.any() and not may_hold_dates(table, header):
+            return header
+    return None
+
+
+def is_a_meter(table: Table, columns: LogColumns, on: str, off: str, failed: Floats, unit: Ints) -> bool:
+    """Whether the pair are readings of the machine's meter, and not the part's own ages. It asks if nothing tells."""
+    if columns.layout == "running age" or any(has_words(header, WORDS["meter"]) for header in (on, off)):
+        return True
+    if columns.layout == "lives":
+        return False
+    start, end = table.peek_numbers(on), table.peek_numbers(off)
+    # R's survival package has these names for a stretch of life, within which conditions may change.
+    is_stretch = (key(on), key(off)) == ("start", "stop")
+    if is_stretch and columns.covariates:
+        return False
+    if carry_on(start[table.kept], np.where(failed == 1, end, np.nan)[table.kept], unit[table.kept]):
+        return True
+    if is_stretch or not start[table.kept].any():
+        return False
+    if is_one_of(on, WORDS["start"]) and (start[table.kept] > 0).mean() <= _MOST_USED and not _rise(start, end, unit):
+        return False
+    raise InputError(
+        f"In {table.source}, '{on}' and '{off}' could be readings of the machine's meter, with the life between them, "
+        "or the part's own ages when watching began and ended. Set the layout (--layout) to 'running age' for a "
+        "meter, or to 'lives' for ages."
+    )
+
+
+def carry_on(start: Floats, end: Floats, unit: Ints) -> bool:
+    """Whether lives begin where others of their unit ended, far beyond chance. Figures that recur do not count."""
+    starts, ends = (pd.DataFrame({"unit": unit, "at": at})[at > 0] for at in (start, end))
+    joints = len(starts.drop_duplicates(keep=False).merge(ends.drop_duplicates(keep=False)))
+    hundredths = np.round(100 * np.r_[starts["at"], ends["at"]]).astype(np.int64)
+    if not joints or not hundredths.any():
+        return False
+    readings = 1 + np.ptp(hundredths) / np.gcd.reduce(hundredths)
+    by_chance = starts["unit"].value_counts().mul(ends["unit"].value_counts()).sum() / readings
+    return bool(joints >= max(_FEWEST_JOINED * len(starts), _BEYOND_CHANCE * by_chance))
+
+
+def _rise(start: Floats, end: Floats, unit: Ints) -> bool:
+    """Whether most of a unit's rows begin after a gap, as on a meter that ran on while the part was changed."""
+    order = np.lexsort((start, unit))
+    later = (start[order][1:] > end[order][:-1])[np.diff(unit[order]) == 0]
+    return bool(later.sum() > len(later) / 2)
 
 
 def read_meter_lives(table: Table, on: str, off: str) -> Floats:
@@ -84,10 +154,8 @@ def _meters(table: Table, marks: Iterable[str]) -> dict[str, str]:
         if marks.isdisjoint(words_of(header)):
             continue
         name = " ".join(word for word in words_of(header) if word not in marks and word not in _JOINTS)
-        # A part's own age at fitting is an entry age, and 'Start hours' may be one.
+        # A part's own age at fitting is an entry age.
         is_age = has_words(name, ("age", "part", "component", *WORDS["life"]))
-        is_meter = has_words(name, WORDS["meter"])
-        is_plain = is_meter or not has_words(header, ("start", "end"))
-        if (is_meter or has_words(name, WORDS["time"])) and is_plain and not is_age and not holds_dates(table, header):
+        if has_words(name, (*WORDS["meter"], *WORDS["time"])) and not is_age and not holds_dates(table, header):
             found[name] = header
     return found

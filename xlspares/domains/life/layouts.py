@@ -4,16 +4,25 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlspares.cautions import Grave
-from xlspares.domains.life.column_pairs import meter_pair, read_meter_lives, read_side_by_side
+from xlspares.cautions import Grave, Minor
+from xlspares.domains.life.column_pairs import (
+    carry_on,
+    is_a_meter,
+    meter_pair,
+    read_meter_lives,
+    read_side_by_side,
+    start_beside,
+)
 from xlspares.domains.life.columns import (
     ASSET,
     ENTRY,
     INSTALLED,
+    POSITION,
     REMOVED,
     TIME,
     WORDS,
     LogColumns,
+    candidates,
     claim,
     free_headers,
     headed,
@@ -30,6 +39,7 @@ from xlspares.domains.life.events import read_events
 from xlspares.domains.life.inspections import read_inspections
 from xlspares.domains.life.lives import Lives
 from xlspares.domains.life.outcomes import Outcomes, read_outcomes, with_words
+from xlspares.domains.life.part_columns import read_all_parts
 from xlspares.domains.life.service_order import find_running_units, names_a_unit, repeats, unit_codes
 from xlspares.domains.life.time_column import find_time, missing_time, time_unit_of
 from xlspares.domains.life.warranty import read_returns
@@ -43,7 +53,9 @@ from xlspares.tables.table import Table
 
 def read_lives(table: Table, columns: LogColumns) -> Lives:
     """Columns that already have a role are not considered. Rows that cannot be used are left out on the table."""
-    if not columns.time and (listed := read_returns(table) or read_side_by_side(table)):
+    if not columns.time and (
+        listed := read_returns(table) or read_side_by_side(table) or read_all_parts(table, columns)
+    ):
         return _undated(table, columns, listed)
     if are_events(table, columns):
         return read_events(table, columns)
@@ -53,17 +65,19 @@ def read_lives(table: Table, columns: LogColumns) -> Lives:
         header = table.column(columns.time)
     elif not (columns.time or columns.layout == "dates" or (columns.installed and columns.removed)):
         header, notes = find_time(table)
+    on = start_beside(table, header) if header and not columns.entry else None
+    ages_are_exact = columns.layout in ("lives", "running age") or _machines_carry_on(table, columns, on, header)
     if columns.layout == "dates" or (header is None and installed and removed):
         lives = _from_dates(table, columns, installed, removed)
     elif header and (found := _from_written_ages(table, columns, header)):
         lives = _with_ends(table, columns, found, removed)
-    elif columns.layout not in ("lives", "running age") and (found := read_inspections(table, columns, header)):
+    elif not ages_are_exact and (found := read_inspections(table, columns, header)):
         lives = _undated(table, columns, found)
-    elif header:
-        lives = _from_times(table, columns, claim(table, header, TIME), installed, removed)
+    elif header and not on:
+        lives = _from_times(table, columns, claim(table, header, TIME), installed, _outcomes(table, columns, removed))
         lives = _with_ends(table, columns, lives, removed)
-    elif pair := meter_pair(table):
-        lives = _with_ends(table, columns, _from_meter(table, columns, *pair, removed), removed)
+    elif pair := (on, header) if header and on else meter_pair(table):
+        lives = _with_ends(table, columns, _from_pair(table, columns, *pair, installed, removed), removed)
     else:
         raise missing_time(table)
     if lives.rows is None:
@@ -156,25 +170,49 @@ def _from_written_ages(table: Table, columns: LogColumns, header: str) -> Lives 
     return lives if lives.last_working is None else _undated(table, columns, lives)
 
 
-def _from_meter(table: Table, columns: LogColumns, on: str, off: str, removed: list[str]) -> Lives:
-    time = read_meter_lives(table, on, claim(table, off, TIME))
-    outcomes = _outcomes(table, columns, removed)
+def _machines(table: Table, columns: LogColumns) -> list[str]:
+    units = asset_columns(table, columns)
+    return units + (candidates(table, POSITION)[:1] if units and not columns.unit else [])
+
+
+def _machines_carry_on(table: Table, columns: LogColumns, on: str | None, off: str | None) -> bool:
+    """Intervals between inspections follow each other too, but not machine by machine."""
+    if not (on and off) or columns.layout == "inspections" or not (units := _machines(table, columns)):
+        return False
+    return carry_on(table.peek_numbers(on), table.peek_numbers(off), unit_codes(table, units))
+
+
+def _from_pair(table: Table, columns: LogColumns, on: str, off: str, installed: list[str], removed: list[str]) -> Lives:
+    """A machine's meter at fitting and removal, or else the part's own ages."""
+    claim(table, off, TIME)
+    claim(table, on, "meter at fitting")
+    outcomes, units = _outcomes(table, columns, removed), _machines(table, columns)
+    unit = unit_codes(table, units)
+    if not is_a_meter(table, columns, on, off, outcomes.failed, unit):
+        del table.roles[on]
+        if columns.layout == "lives" or not is_one_of(on, WORDS["start"]):
+            columns = replace(columns, entry=on)
+        return _from_times(table, columns, off, installed, outcomes)
+    time, start, end = read_meter_lives(table, on, off), table.peek_numbers(on), table.peek_numbers(off)
+    for header in units:
+        if header not in table.roles:
+            table.take(header, POSITION if header in candidates(table, POSITION) else ASSET)
+        table.texts(header)
+    # A survivor that is followed by another life was taken out.
+    latest = np.zeros(unit.max() + 2)
+    np.fmax.at(latest, unit, start)
+    followed = end <= latest[unit] if units else np.isin(end, start[time > 0])
+    planned = outcomes.planned | (followed & (outcomes.failed == 0) & (time > 0))
     table.leave_out(np.isnan(outcomes.failed), f"'{outcomes.header}' is blank")
     entry = np.nan_to_num(_read_entry(table, columns.entry, off))
     count, notes = read_count(table, columns.count, outcomes.failed)
-    notes.append(
-        f"A life is read as the rise in the machine's meter from '{on}' to '{off}'. If those are the part's own ages, "
-        "head them 'entry' and 'time'."
-    )
-    unit, notes = unit_codes(table, named_columns(table, columns.unit)), outcomes.notes + notes
-    time_unit = time_unit_of(table, off)
-    return Lives(
-        entry + time, outcomes.failed, entry, count, unit, off, time_unit, notes=notes, planned=outcomes.planned
-    )
+    note = f"A life is read as the rise in the machine's meter from '{on}' to '{off}'."
+    notes = [*outcomes.notes, *notes, Minor(f"{note} If those are the part's own ages, head them 'entry' and 'time'.")]
+    lives = Lives(entry + time, outcomes.failed, entry, count, unit, off, time_unit_of(table, off), notes=notes)
+    return replace(lives, moment=end if units else None, planned=planned)
 
 
-def _from_times(table: Table, columns: LogColumns, header: str, installed: list[str], removed: list[str]) -> Lives:
-    outcomes = _outcomes(table, columns, removed)
+def _from_times(table: Table, columns: LogColumns, header: str, installed: list[str], outcomes: Outcomes) -> Lives:
     failed, time = outcomes.failed, leave_out_blanks(table, header, table.numbers(header, TIME.rule))
     table.leave_out(np.isnan(failed), f"'{outcomes.header}' is blank")
     entry = _read_entry(table, columns.entry, header)
@@ -192,7 +230,7 @@ def _from_times(table: Table, columns: LogColumns, header: str, installed: list[
     if start and not columns.entry and is_one_of(start, WORDS["start"]) and (ages > 0).mean() > 0.8:
         doubt = (
             f"'{start}' is read as the age that the part already had when watching began. If it is the machine's "
-            "meter when the part was fitted, head the two columns 'Meter on' and 'Meter off'."
+            "meter when the part was fitted, set the layout to 'running age'."
         )
         notes.append(Grave(doubt) if ages.all() else doubt)
     if len(installed) == 1:

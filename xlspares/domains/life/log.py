@@ -19,6 +19,7 @@ from xlspares.domains.life.conditions import (
 from xlspares.domains.life.layouts import read_lives
 from xlspares.domains.life.lives import Replacements
 from xlspares.domains.life.outcomes import read_modes
+from xlspares.domains.life.part_columns import pick_part_column
 from xlspares.domains.life.picking import PickedRows, pick_rows
 from xlspares.domains.life.planned_changes import change_age
 from xlspares.domains.life.service_order import ServiceOrder, unit_codes
@@ -137,7 +138,10 @@ def read_life_log(table: Table, columns: LogColumns) -> LifeLog:
         raise InputError(f"There are no rows of data in {table.source}.")
     columns = columns.as_named_on(table)
     _claim_conditions(table, columns)
+    before = table.kept
+    columns = pick_part_column(table, columns)
     picked, notes = pick_rows(table, columns, cache(lambda: are_events(table, columns)))
+    picked = picked if table.kept is before else table.kept
     if picked is None:
         log = read_picked_log(table, columns)
         return replace(log, reading_notes=(*notes, *log.reading_notes))

@@ -197,8 +197,7 @@ def _refuse_several_parts(
         problem = f"'{header}' in {table.source} names {counted(len(parts), 'part')}: {_listing(parts)}."
         is_sure = header in candidates(table, PART)
         if are_events() or (is_sure and rows >= _MOST_PER_PART_TO_DOUBT * len(parts) and not modelled):
-            unknown = f"None of them is '{columns.part}'. " * bool(columns.part)
-            raise InputError(f"{problem} {unknown}{_how_to_pick(table, next(iter(parts)))}")
+            raise several_parts(table, f"'{header}' in {table.source} names", parts, columns.part)
         if modelled and columns.part:
             return [Grave(f"{problem} None of them is '{columns.part}', so all rows are used, with it as a condition.")]
         if len(parts) < 0.9 * rows and not modelled:
@@ -214,6 +213,12 @@ def _refuse_several_parts(
             f"If that is wrong, {_instruction(table, 'where', 'COLUMN=WORD')}."
         ]
     return []
+
+
+def several_parts(table: Table, opening: str, parts: Counter[str], asked: str | None) -> InputError:
+    unknown = f"None of them is '{asked}'. " * bool(asked)
+    listing = f"{counted(len(parts), 'part')}: {_listing(parts)}"
+    return InputError(f"{opening} {listing}. {unknown}{_how_to_pick(table, next(iter(parts)))}")
 
 
 def _failed_part_column(table: Table, columns: LogColumns, are_events: Callable[[], bool]) -> str | None:

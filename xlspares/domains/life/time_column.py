@@ -1,6 +1,7 @@
 """Which column holds the ages, and in what unit."""
 
 import math
+import re
 from dataclasses import replace
 
 from xlspares.cautions import Minor
@@ -60,9 +61,11 @@ def named_unit(header: str) -> str:
 
 
 def time_unit_of(table: Table, header: str) -> str:
-    """Of a column that has been read."""
-    unit = unit_of(table, header)
-    return named_unit(header) if unit == UNKNOWN_UNIT else unit
+    """Of a column that has been read. In 'Life (seal)' beside 'Life (belt)', the brackets hold no unit."""
+    unit, stem = unit_of(table, header), re.split(r"[(\[]", header)[0]
+    has_twin = stem != header and sum(other.startswith(header[: len(stem) + 1]) for other in table.headers) > 1
+    is_name = has_twin and not has_words(unit, (*IN_A_YEAR, *WORDS["time"]))
+    return named_unit(header) if unit == UNKNOWN_UNIT or is_name else unit
 
 
 def _holds_ages(table: Table, header: str) -> bool:
