@@ -3,7 +3,8 @@
 Each plan is made through `xlspares.run` from the earlier periods alone, and scored here by code of its own. Without
 files it runs RAF, oil and carparts from ../shared/data. Another file has their layout; its last quarter is held out.
 
-`--limits` instead compares limits on a part's service, on the earlier months alone.
+`--limits` instead compares limits on a part's service, on the earlier months alone. `--dealt [FILE ...]` deals every
+part into lists of 50, ten times over.
 """
 
 import sys
@@ -132,6 +133,20 @@ def short_lists(split, draws, size=50):
     return np.array([scores(split.take(random.choice(split.scored, size, replace=False))) for _ in range(draws)])
 
 
+def dealt_lists(split, deals=10, size=50):
+    """Our loss and SBA's, by deal and list. A few parts make much of the loss, and lists that are drawn may miss them.
+
+    So many plans would be slow, so this calls the model itself.
+    """
+    random, losses = np.random.default_rng(1), []
+    for _ in range(deals):
+        rows = random.permutation(split.scored)
+        for short in map(split.take, rows[: len(rows) // size * size].reshape(-1, size)):
+            model = fit_demand(short.earlier, 52 if short.review > 1 else 12, short.price)
+            losses.append([short.loss(model.over(short.lead + short.review).stock), short.loss(sba(short))])
+    return np.reshape(losses, (deals, -1, 2))
+
+
 def sba_value_for(split, fill_rate):
     """With the one service level that reaches it, found with hindsight."""
     levels_for, low, high = sba(split), 0.5, 1 - 1e-12
@@ -162,6 +177,16 @@ def compare_limits(name):
         )
 
 
+def compare_dealt(path, held_out):
+    losses = dealt_lists(Split.of(path, held_out))
+    (ours, theirs), gaps = losses.mean(axis=(0, 1)), losses[:, :, 0] - losses[:, :, 1]
+    print(
+        f"{path.stem}: loss {ours:.3f}, SBA {theirs:.3f}; no worse in {(gaps <= 0).mean():.0%} of lists; "
+        f"standard error of the gap {stats.sem(gaps, axis=1).mean():.3f}",
+        flush=True,
+    )
+
+
 def main(paths, draws=50):
     for path in paths:
         print(f"{path.stem}: service at a promised 95 % / loss")
@@ -186,8 +211,13 @@ def main(paths, draws=50):
 
 
 if __name__ == "__main__":
-    if sys.argv[1:] == ["--limits"]:
+    files = [Path(name) for name in sys.argv[1:] if not name.startswith("--")]
+    files = files or [DATA / f"{name}.csv" for name in HELD_OUT]
+    if "--limits" in sys.argv:
         for name in HELD_OUT:
             compare_limits(name)
+    elif "--dealt" in sys.argv:
+        for file in files:
+            compare_dealt(file, HELD_OUT.get(file.stem))
     else:
-        main([Path(name) for name in sys.argv[1:]] or [DATA / f"{name}.csv" for name in HELD_OUT])
+        main(files)

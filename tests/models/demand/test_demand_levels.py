@@ -18,7 +18,14 @@ from xlspares.models.demand.rivals import normal_levels, sba_forecast, sba_level
 def parts_of(chances, log_means, log_variance, lead, review=1):
     chances, same = np.array(chances), np.ones(len(chances))
     model = DemandModel(
-        1e7 * chances, 1e7 * (1 - chances), np.array(log_means, float), log_variance * same, 0 * same, same
+        1e7 * chances,
+        1e7 * (1 - chances),
+        np.array(log_means, float),
+        log_variance * same,
+        0 * same,
+        same,
+        same,
+        0 * same,
     )
     return Replenishment(model, np.array(lead, float), review)
 

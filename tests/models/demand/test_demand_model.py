@@ -12,16 +12,17 @@ from xlspares.models.demand.model import DemandModel
 from xlspares.models.demand.returns import net_of_returns
 
 
-def one_part(busy, idle, log_mean, log_variance, shared=0.0, grain=1.0):
-    return DemandModel(*(np.array([value], float) for value in (busy, idle, log_mean, log_variance, shared, grain)))
+def one_part(busy, idle, log_mean, log_variance, shared=0.0, lot=1, repeat=0.0, grain=1.0):
+    values = busy, idle, log_mean, log_variance, shared, grain, lot, repeat
+    return DemandModel(*(np.array([value], float) for value in values))
 
 
-def drawn_totals(busy, idle, log_mean, log_variance, shared, periods, runs=100_000):
+def drawn_totals(busy, idle, log_mean, log_variance, shared, lot, repeat, periods, runs=100_000):
     random = np.random.default_rng(3)
     occurs = random.random((runs, periods)) < random.beta(busy, idle, (runs, 1))
     usual = random.normal(log_mean, np.sqrt(shared * log_variance), (runs, 1))
     sizes = random.lognormal(usual, np.sqrt((1 - shared) * log_variance), (runs, periods))
-    return (occurs * np.maximum(sizes.round(), 1)).sum(axis=1)
+    return (occurs * np.where(random.random((runs, periods)) < repeat, lot, np.maximum(sizes.round(), 1))).sum(axis=1)
 
 
 def test_a_part_that_goes_in_ones_is_beta_binomial():
@@ -33,7 +34,15 @@ def test_a_part_that_goes_in_ones_is_beta_binomial():
 
 
 @pytest.mark.parametrize(
-    "terms", [(2, 14, 0.1, 0.4, 0.2, 12), (3, 6, 1.5, 1, 0.1, 6), (40, 1, 5, 0.1, 0.4, 3), (1, 20, 3, 1.5, 0.3, 18)]
+    "terms",
+    [
+        (2, 14, 0.1, 0.4, 0.2, 1, 0, 12),
+        (3, 6, 1.5, 1, 0.1, 9, 0, 6),
+        (40, 1, 5, 0.1, 0.4, 140, 0.02, 3),
+        (1, 20, 3, 1.5, 0.3, 20, 0.1, 18),
+        (2, 40, -0.3, 1.2, 0.4, 1, 0.3, 4),
+        (2, 20, 1.2, 0.6, 0.4, 4, 0.4, 6),
+    ],
 )
 def test_a_span_agrees_with_a_simulation(terms):
     model, totals = one_part(*terms[:-1]), drawn_totals(*terms)
@@ -46,10 +55,16 @@ def test_a_span_agrees_with_a_simulation(terms):
         assert demand.excess(stock)[0] == pytest.approx(np.maximum(totals - stock, 0).mean(), abs=0.02 * totals.mean())
 
 
+def test_one_issue_of_a_part_that_mostly_goes_in_ones_is_a_one_as_often_as_it_should_be():
+    demand = one_part(1e6, 9e6, -0.3, 1.2, repeat=0.3).over(1)
+    more = 0.7 * stats.lognorm.sf(1.5, np.sqrt(1.2), scale=np.exp(-0.3))
+    assert demand.service(1)[0] == pytest.approx(1 - 0.1 * more, abs=2e-4)
+
+
 def test_its_own_futures_have_its_mean_and_variance():
-    model = one_part(3, 6, -1, 0.3, 0.3, grain=0.01)
+    model = one_part(3, 6, -1, 0.3, 0.3, lot=80, repeat=0.25, grain=0.01)
     totals = model.simulate(0, 24, 40_000, np.random.default_rng(1)).sum(axis=1)
-    assert totals.mean() == pytest.approx(24 * np.exp(-1 + 0.15) / 3, rel=0.02)
+    assert totals.mean() == pytest.approx(24 * (0.75 * np.exp(-1 + 0.15) + 0.25 * 0.8) / 3, rel=0.02)
     assert (24 * model.mean[0], model.variance(24)[0]) == pytest.approx((totals.mean(), totals.var()), rel=0.05)
 
 
@@ -116,6 +131,24 @@ def test_price_tells_the_size_of_a_part_with_one_issue():
     demand = np.vstack([sizes * (random.random((600, 48)) < 0.15), np.tile(np.eye(48)[40] * 4, (2, 1))])
     cheap, dear = fit_demand(demand, prices=np.append(price, [0.5, 2000])).mean[-2:]
     assert cheap > 2 * dear
+
+
+def test_parts_fitted_in_sets_are_stocked_in_sets():
+    random = np.random.default_rng(5)
+    sets = random.choice([4, 8, 12, 24], (300, 1))
+    demand = sets * (random.random((300, 36)) < 0.1)
+    issued = demand.any(axis=1)
+    # Three months see no issue with a chance of 0.729, and at most one with 0.972.
+    assert (fit_demand(demand).over(3).stock(0.9) == sets[:, 0])[issued].mean() > 0.9
+
+
+def test_short_lists_that_name_only_the_parts_issued_do_not_seem_busier():
+    random = np.random.default_rng(6)
+    chance = random.beta(1, 24, 3000)
+    demand = random.random((3000, 30)) < chance[:, None]
+    lists = np.flatnonzero(demand.any(axis=1))[:1500].reshape(30, 50)
+    fitted = np.concatenate([fit_demand(demand[rows]).chance for rows in lists])
+    assert fitted.mean() == pytest.approx(chance[lists].mean(), rel=0.12)
 
 
 def test_a_return_is_taken_off_the_latest_earlier_demand():

@@ -31,14 +31,15 @@ def fit_demand(history: Floats, periods_a_year: float = 12, prices: Floats | Non
     busy, idle = np.hstack([BusyRecord(history[rows], periods_a_year).posterior(occurrence) for rows in blocks])
     usual_share = busy_share(history[sample])
     records = (SizeRecord(history[rows], dearness[rows], usual_share, periods_a_year) for rows in blocks)
-    mean, variance, shared = np.hstack([record.forecast(sizes) for record in records])
+    mean, variance, shared, lot, repeat = np.hstack([record.forecast(sizes) for record in records])
     if not issued.all():
         # Nothing tells the size of a part never issued, or even its unit, so it is taken to go in ones.
         mean[~issued], variance[~issued] = 0, _VARIANCE_OF_ONES
         (hits,), (misses,) = BusyRecord(np.zeros((1, history.shape[1])), periods_a_year).posterior(occurrence)
         chance = min(hits / (hits + misses), first_issue_chance(history, cuts, hits / (hits + misses)))
         busy[~issued], idle[~issued] = chance * (hits + misses), (1 - chance) * (hits + misses)
-    return DemandModel(busy, idle, mean, variance, shared + drift * (1 - shared), grain)
+    lot = np.maximum(np.rint(lot / grain), 1)
+    return DemandModel(busy, idle, mean, variance, shared + drift * (1 - shared), grain, lot, repeat)
 
 
 def _dearness(prices: Floats) -> Floats:

@@ -65,8 +65,9 @@ class Replenishment:
         periods = np.maximum(self.lead + (self.review + 1) / 2, 1)
         total = self.cover if self.review == 1 else self.model.over(periods)
         # Given k periods with demand, a certain one of them has it with chance k / periods.
-        weight = total.weight * total.count / (periods * self.model.chance)[total.part]
-        return replace(total, weight=weight).service(levels)
+        terms = total.terms
+        weight = terms.weight * terms.busy_periods / (periods * self.model.chance)[terms.part]
+        return replace(total, terms=terms._replace(weight=weight)).service(levels)
 
     def fill_rate_between(self, least: Floats, most: Floats) -> float:
         """Of a min and max: after a review, stock on hand and on order is taken as anywhere between them."""

@@ -27,8 +27,9 @@ class SizeMoments(NamedTuple):
 class DemandModel:
     """Each array has one value for each part. Time is in periods of the history, and demand in its units.
 
-    A period has demand with chance p ~ Beta(busy, idle). Its size is then exp(N(log_mean, log_variance)), rounded to
-    a whole number of grains and at least one. All periods share p, and the share `shared` of that variance.
+    A period has demand with chance p ~ Beta(busy, idle). Its size is then `lot` with the chance `repeat`, and
+    otherwise exp(N(log_mean, log_variance)), rounded to a whole number of grains and at least one. All periods share p,
+    and the share `shared` of that variance.
 
         model = fit_demand(np.array([[0, 2, 0, 0, 1, 0], [5, 0, 7, 4, 0, 6]]))
         model.mean, model.over(3).stock(0.95)  # Demand a period, and the stock that lasts three.
@@ -41,6 +42,9 @@ class DemandModel:
     shared: Floats
     grain: Floats
     """1, or a smaller power of ten for a part that is issued in fractions."""
+    lot: Floats
+    """In grains."""
+    repeat: Floats
 
     def __len__(self) -> int:
         return len(self.busy)
@@ -54,6 +58,12 @@ class DemandModel:
     def mean(self) -> Floats:
         """Demand in one period."""
         return self.chance * self.size.mean * self.grain
+
+    @property
+    def lot_chance(self) -> Floats:
+        """That a size is `lot`: by repeating, and for a lot of one by rounding too, which is then most of it."""
+        rounded = ndtr((np.log(1.5 * self.grain) - self.log_mean) / np.sqrt(self.log_variance))
+        return self.repeat + (1 - self.repeat) * rounded * (self.lot == 1)
 
     def variance(self, periods: Numbers) -> Floats:
         """Of the total over a span of a period or more."""
@@ -77,7 +87,8 @@ class DemandModel:
         noise = shared**0.5 * random.standard_normal(runs)[run] + (1 - shared) ** 0.5 * random.standard_normal(len(run))
         sizes = np.exp(self.log_mean[part] + self.log_variance[part] ** 0.5 * noise)
         demand = np.zeros((runs, periods))
-        demand[occurs] = np.maximum(np.rint(sizes / grain), 1) * grain
+        repeats = random.random(len(run)) < self.repeat[part]
+        demand[occurs] = np.where(repeats, self.lot[part], np.maximum(np.rint(sizes / grain), 1)) * grain
         return demand
 
     @cached_property
@@ -94,4 +105,6 @@ class DemandModel:
         mean += np.exp(centre + variance / 2) * ndtr(edge + deviation) - _SUMMED_SIZES * ndtr(edge)
         square += np.exp(2 * (centre + variance)) * ndtr(edge + 2 * deviation) - _SUMMED_SIZES**2 * ndtr(edge)
         spread = np.maximum(square - mean**2, 0)
-        return SizeMoments(mean, spread, spread * np.expm1(self.shared * variance) / np.expm1(variance))
+        drawn, gap = 1 - self.repeat, self.lot - mean
+        covariance = drawn**2 * spread * np.expm1(self.shared * variance) / np.expm1(variance)
+        return SizeMoments(mean + self.repeat * gap, drawn * (spread + self.repeat * gap**2), covariance)

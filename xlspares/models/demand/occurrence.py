@@ -104,32 +104,43 @@ def learn_occurrence(history: Floats, cuts: list[Cut], periods_a_year: float) ->
         beliefs = [(*record.posterior(constants), hits, misses) for record, hits, misses in trials]
         return [betaln(busy + hits, idle + misses) - betaln(busy, idle) for busy, idle, hits, misses in beliefs]
 
-    chance, strength = _usual_record(history)
+    usual = _usual_record(history)
     prior = {
-        "chance": (logit(chance), 0.7),
-        "strength": (np.log(strength), 0.7),
+        "chance": (usual.chance, 0.2),
+        "strength": (usual.strength, 0.7),
         "half_life": (np.log(2 * periods_a_year), 0.7),
         "certainty": (0, 0.3),
         "newness": (-2, 1),
-        "shift": (-3.5, 1),
+        "shift": (-4.2, 1),
         "ending": (np.log(0.05 / periods_a_year), 1),
         "trend": (0, 0.15),
     }
     return most_probable(OccurrenceConstants, log_likelihoods, prior)
 
 
-def _usual_record(history: Floats) -> tuple[float, float]:
-    """The list's chance of demand and its strength as a prior, by moments.
+class _UsualRecord(NamedTuple):
+    """As in OccurrenceConstants."""
 
-    Only periods after a part's first issue count. These parts were picked for having one, which would flatter both.
+    chance: float
+    strength: float
+
+
+def _usual_record(history: Floats) -> _UsualRecord:
+    """The beta distribution of chances that best explains the whole history.
+
+    These parts were picked for having an issue, so the likelihood is given that. Otherwise a list of slow parts would
+    seem busier and more alike than it is.
     """
-    busy = (history > 0).sum(axis=1) - 1
-    recorded = ((history >= 0) & np.logical_or.accumulate(history > 0, axis=1)).sum(axis=1) - 1
-    chance = (busy.sum() + busy_share(history)) / (recorded.sum() + 1)
-    excess = (busy - recorded * chance) ** 2 / (chance * (1 - chance)) - recorded
-    # Five parts' worth of a correlation of a quarter keeps a very short list from seeming all alike.
-    correlation = (excess.sum() / max((recorded * (recorded - 1)).sum(), 1) * len(history) + 5 / 4) / (len(history) + 5)
-    return float(chance), float(1 / np.clip(correlation, 0.02, 0.7) - 1)
+    busy, idle = (history > 0).sum(axis=1), (history == 0).sum(axis=1)
+
+    def log_likelihoods(usual: _UsualRecord) -> list[Floats]:
+        priors = np.exp(usual.strength) * expit([usual.chance, -usual.chance])
+        never = _log_beta(priors[0], priors[1], 0 * busy, busy + idle)
+        return [_log_beta(priors[0], priors[1], busy, idle) - np.log(-np.expm1(never))]
+
+    since_first = ((history >= 0) & np.logical_or.accumulate(history > 0, axis=1)).sum(axis=1) - 1
+    rough = ((busy - 1).sum() + busy_share(history)) / (since_first.sum() + 1)
+    return most_probable(_UsualRecord, log_likelihoods, {"chance": (logit(rough), 1.4), "strength": (np.log(12), 1.4)})
 
 
 def first_issue_chance(history: Floats, cuts: list[Cut], prior_chance: float) -> float:

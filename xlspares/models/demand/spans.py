@@ -1,12 +1,13 @@
 """The distribution of each part's total demand over a span of periods.
 
-With K periods of demand in the span, beta-binomial, the total is K units and a lognormal rest that has the exact mean
-and variance of K sizes less one each. The rest is rounded at random to a neighbouring whole number, which keeps its
-mean. All else follows from one closed form, the mean excess, since P(D > S) = E(D − S)+ − E(D − S − 1)+.
+With K periods of demand in the span, beta-binomial, the total is either K of the part's lots, or the least that it can
+otherwise be and a lognormal rest. Together they have the exact mean and variance of K sizes. The rest is rounded at
+random to a neighbouring whole number, which keeps its mean. All else follows from one closed form, the mean excess,
+since P(D > S) = E(D − S)+ − E(D − S − 1)+.
 """
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from scipy.special import ndtr
@@ -17,30 +18,42 @@ if TYPE_CHECKING:
     from xlspares.models.demand.model import DemandModel
 
 _NEGLIGIBLE = 1e-8
+_LEAST_CHANCE_OF_LOTS = 0.01
+"""Below this, a span that is all in lots gets no term of its own."""
+_NO_REST = 1e-12
 _ROUNDING_VARIANCE = 1 / 6
 _CELLS_AT_ONCE = 2_000_000
 _LARGEST_STOCK = 2.0**50
 
 
-@dataclass(frozen=True)
-class SpanDemand:
-    """A mixture for each part, with a term for each likely number of periods with demand. Terms are in grains."""
+class Terms(NamedTuple):
+    """Of a mixture. Each is a whole `least` and a lognormal rest, in grains."""
 
-    grain: Floats
     part: Ints
-    """The part of each term, rising."""
     weight: Floats
-    count: Floats
+    busy_periods: Floats
+    least: Floats
     rest: Floats
-    """The mean of the lognormal rest."""
+    """The mean of the lognormal."""
     spread: Floats
     """The deviation of its logarithm."""
+
+    def take(self, places: Ints) -> "Terms":
+        return Terms._make(values[places] for values in self)
+
+
+@dataclass(frozen=True)
+class SpanDemand:
+    """A mixture for each part, with terms for each likely number of periods with demand."""
+
+    grain: Floats
     none: Floats
     """For each part, the weight of no demand at all, which has no term."""
+    terms: Terms
 
     @property
     def mean(self) -> Floats:
-        return self._sum(self.weight * (self.count + self.rest)) * self.grain
+        return self._sum(self.terms.least + self.terms.rest) * self.grain
 
     def excess(self, stock: Numbers) -> Floats:
         """The mean demand beyond `stock`, which is whole, not negative, and one number or one for each part."""
@@ -74,18 +87,18 @@ class SpanDemand:
             return self
         place = np.full(len(self.grain), -1)
         place[rows] = np.arange(len(rows))
-        terms = np.flatnonzero(place[self.part] >= 0)
-        kept = (values[terms] for values in (self.weight, self.count, self.rest, self.spread))
-        weight, count, rest, spread = kept
-        return SpanDemand(self.grain[rows], place[self.part[terms]], weight, count, rest, spread, self.none[rows])
+        kept = self.terms.take(np.flatnonzero(place[self.terms.part] >= 0))
+        return SpanDemand(self.grain[rows], self.none[rows], kept._replace(part=place[kept.part]))
 
     def _excess(self, grains: Floats) -> Floats:
-        beyond = grains[self.part] - self.count
-        upper = np.log(self.rest / np.maximum(beyond, 1e-200)) / self.spread + self.spread / 2
-        return self._sum(self.weight * (self.rest * ndtr(upper) - beyond * ndtr(upper - self.spread)))
+        terms = self.terms
+        beyond = grains[terms.part] - terms.least
+        upper = np.log(terms.rest / np.maximum(beyond, 1e-200)) / terms.spread + terms.spread / 2
+        return self._sum(terms.rest * ndtr(upper) - beyond * ndtr(upper - terms.spread))
 
-    def _sum(self, terms: Floats) -> Floats:
-        return np.bincount(self.part, terms, len(self.grain)).astype(float)
+    def _sum(self, values: Floats) -> Floats:
+        """Weighted, over each part's terms."""
+        return np.bincount(self.terms.part, self.terms.weight * values, len(self.grain)).astype(float)
 
 
 def span_demand(model: "DemandModel", periods: Numbers, less: Numbers = None) -> SpanDemand:
@@ -105,12 +118,25 @@ def span_demand(model: "DemandModel", periods: Numbers, less: Numbers = None) ->
         counts.append(index.astype(float) + 1)
         weights.append(chances[index + 1, place])
     part, count, weight = np.concatenate(parts), np.concatenate(counts), np.concatenate(weights)
-    size = model.size
-    rest = np.maximum(count * (size.mean[part] - 1), 1e-12)
+    return SpanDemand(model.grain, none, _terms(model, part, count, weight))
+
+
+def _terms(model: "DemandModel", part: Ints, count: Floats, weight: Floats) -> Terms:
+    """Two for each count: that every size is the part's lot, and that not all are."""
+    size, lots = model.size, count * model.lot[part]
+    alike = np.minimum(model.lot_chance[part] ** count, 1 - _NEGLIGIBLE)
+    alike[alike < _LEAST_CHANCE_OF_LOTS] = 0
+    mean = count * size.mean[part]
     variance = count * (size.variance[part] + (count - 1) * size.covariance[part])
+    gap = (lots - mean) / (1 - alike)
+    mean, variance = mean - alike * gap, variance / (1 - alike) - alike * gap**2
+    least = count + ((lots == count) & (alike > 0))  # If not all are ones, one is two or more.
+    rest = np.maximum(mean - least, _NO_REST)
     variance -= np.minimum(rest, _ROUNDING_VARIANCE)
     spread = np.sqrt(np.log1p(np.maximum(variance / rest**2, 1e-10)))
-    return SpanDemand(model.grain, part, weight, count, rest, spread, none)
+    mixed = Terms(part, weight * (1 - alike), count, least, rest, spread)
+    in_lots = Terms(part, weight * alike, count, lots, np.full_like(rest, _NO_REST), spread).take(np.flatnonzero(alike))
+    return Terms._make(map(np.concatenate, zip(mixed, in_lots, strict=True)))
 
 
 def _counts(busy: Floats, idle: Floats, periods: Floats, width: int) -> Floats:
