@@ -95,7 +95,8 @@ def test_an_ended_part_with_enough_stock_is_no_trouble():
 def test_returns_drafts_dormant_parts_and_open_orders(listed):
     tables = listed("returns_and_drafts", "--orders", LISTS / "returns_and_drafts_orders.csv")
     yearly, rows = {row["part"]: row["year_1"] for row in tables["demand"]}, by_part(tables["plan"])
-    assert yearly["RETURNED"] == yearly["DRAFTED"] == yearly["ONORDER"] == yearly["CONTROL"] == approx(10, rel=0.15)
+    assert yearly["CONTROL"] == approx(10, rel=0.15)
+    assert [yearly[part] for part in ("RETURNED", "DRAFTED", "ONORDER")] == approx([yearly["CONTROL"]] * 3, rel=1e-9)
     assert yearly["DORMANT"] < 10
     assert (rows["DORMANT"]["action"], rows["DORMANT"]["note"][:7]) == ("carry on", "Dormant")
     assert (
