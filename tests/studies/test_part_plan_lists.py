@@ -377,11 +377,6 @@ def test_the_last_twelve_months_are_a_year():
     assert plan({**part, "Usage last 12 months": 40})["plan"] == plan(PUMP)["plan"]
 
 
-def test_a_price_that_may_be_for_a_hundred_is_warned_of():
-    warned = [plan({**PUMP, "Price UOM": unit})["warnings"] for unit in ("C", "EA")]
-    assert [any("for 100 or 1,000" in text for text in texts) for texts in warned] == [True, False]
-
-
 def test_runs_and_seed_are_accepted_and_change_nothing():
     assert plan(PUMP, settings={"runs": 200, "seed": 9})["costs"] == plan(PUMP)["costs"]
 
@@ -418,9 +413,9 @@ def renamed(role, header, value=5):
 @pytest.mark.parametrize(
     ("role", "header"),
     [
-        *(("price", f"Price ({unit})") for unit in ("per 100", "per box", "cents", "k€", "total")),
+        *(("price", f"Price ({unit})") for unit in ("per box", "cents", "k€", "total")),
         *(("annual_demand", f"Demand ({unit})") for unit in ("YTD", "2 years", "5y", "lifetime", "000s", "packs")),
-        *(("stock", f"Stock ({unit})") for unit in ("days", "boxes", "min")),
+        *(("stock", f"Stock ({unit})") for unit in ("days", "boxes", "min", "safety", "blocked")),
         *((None, header) for header in ("Shortage cost (per day)", "Stockout cost (k$)", "MOQ (packs)")),
     ],
 )
@@ -442,7 +437,7 @@ def test_a_header_that_names_the_plans_own_measure_is_taken(role, header):
 
 
 def test_a_life_in_days_is_refused_but_an_arrival_date_or_a_shape_is_no_life():
-    with pytest.raises(InputError, match="operating hours"):
+    with pytest.raises(InputError, match=r"'Eta \(days\)' is not in the measure"):
         plan({**PUMP, "positions": 10, "hours a year": 4000, "Eta (days)": 700, "beta": 2})
     assert plan({**PUMP, "ETA": ago(-20)})["reorder"] == plan(PUMP)["reorder"]
     assert plan({**PUMP, "Shape": "round"})["reorder"] == plan(PUMP)["reorder"]

@@ -92,6 +92,8 @@ class Field:
     header_words: tuple[str, ...] = ()
     cell_words: tuple[str, ...] = ()
     """An unused column with one of these within its header, or among its cells, may be this one."""
+    other_measures: str = ""
+    """A pattern, in lower case. A header that has it, such as 'Stock (days)', is taken only if the user names it."""
 
     @property
     def required(self) -> bool:

@@ -1,5 +1,6 @@
 """How likely a column without a role is to be a given one, by its header and its cells."""
 
+import re
 from difflib import SequenceMatcher
 from functools import lru_cache
 
@@ -34,10 +35,16 @@ def is_value_of(header: str, field: Field) -> bool:
     return field.kind == "number" and names_currency(header) and not _is_money(field)
 
 
+def is_other_measure(header: str, field: Field) -> bool:
+    return bool(field.other_measures and re.search(field.other_measures, header.lower().replace("_", " ")))
+
+
 def needs_converting(header: str, field: Field) -> bool:
     """Whether the header tells of another measure than the role's, as 'Monthly demand' and 'Total cost' do."""
     if field.kind != "number":
         return False
+    if is_other_measure(header, field):
+        return True
     if _is_money(field):
         return has_words(header, _WORDS["several"]) and not has_words(field.title, ("total", "amount", "value", "unit"))
     return has_words(header, _WORDS["period"]) and has_words(f"{field.name} {field.title}", ("annual", "year"))

@@ -10,8 +10,8 @@ from xlspares.errors import InputError, Problem, Problems
 from xlspares.tables.cells import as_spelled_number
 from xlspares.tables.content import Content
 from xlspares.tables.fields import Field
-from xlspares.tables.layout.names import HeaderIndex
-from xlspares.tables.likeness import SUITS, is_value_of, likeness, needs_converting, overlap
+from xlspares.tables.layout.names import HeaderIndex, bracketed, spells_with_brackets
+from xlspares.tables.likeness import SUITS, is_other_measure, is_value_of, likeness, needs_converting, overlap
 from xlspares.tables.naming import Naming, did_you_mean
 from xlspares.tables.spelling.periods import spell_period
 
@@ -77,9 +77,18 @@ class Roles(ABC):
         """Every header that fits and has no other role, the best first. Only the user's, if it was named."""
         if self.is_named(field):
             return list(filter(None, [self.naming.named[field.name]]))
-        found = [*(header for name in field.headers for header in self._index.find_all(name)), *self._alike(field)]
-        own = field.title.lower()
-        return [header for header in self._free(dict.fromkeys(found), field) if self.roles.get(header, own) == own]
+        found = self._headed_for(field)
+        return [header for header in found if not self._is_anothers(header, field)] or found
+
+    def refuse_other_measure(self, field: Field) -> None:
+        """Raises if the role's only column is one that `find` passes by, such as 'Age (years)' for hours."""
+        found = [] if self.is_named(field) or self.candidates(field) else self._index.alike(field.headers)
+        for header in self._unbarred(found):
+            has_a_role = any(header in self.candidates(role) for role in self.naming.roles)
+            if is_other_measure(header, field) and not has_a_role and header not in self.roles:
+                message = f"In {self.source}, '{header}' is not in the measure that '{field.title}' needs."
+                remedy = f"Convert it, and head it '{field.title}'. If it is something else, delete or rename it."
+                raise InputError.of(Problem(message, self.naming.table, field.name, header, remedy))
 
     def take(self, header: str, field: Field) -> str:
         """Record a choice that was made without `find`."""
@@ -155,7 +164,7 @@ class Roles(ABC):
         spoken_for = {header for role in others for header in self.candidates(role)[:1]} | set(self.roles)
         scores = {
             header: (likeness(header, self.content(header), field), overlap(header, field))
-            for header in self._free(self.headers, field)[: 3 * _MOST_HEADERS_LISTED]
+            for header in self._unbarred(self.headers)[: 3 * _MOST_HEADERS_LISTED]
             if header not in spoken_for
         }
         ranked = sorted((header for header in scores if scores[header][0]), key=scores.__getitem__, reverse=True)
@@ -167,26 +176,39 @@ class Roles(ABC):
         )
         return ranked[0] if is_plain and not ranked[1:] else None
 
-    def _commonly_named(self, field: Field) -> str | None:
-        for name in field.headers:
-            if found := self._index.find(name):
-                found = self._free(found, field) or self._free(dict.fromkeys(self._index.find_all(name)), field)
-                if header := self._only(found, name, field):
-                    return header
+    def _headed_for(self, field: Field) -> list[str]:
+        found = [*(header for name in field.headers for header in self._index.find_all(name)), *self._alike(field)]
         own = field.title.lower()
-        found = self._free(self._alike(field), field)
-        return next((header for header in found if self.roles.get(header, own) == own), None)
+        return [header for header in self._free(dict.fromkeys(found), field) if self.roles.get(header, own) == own]
+
+    def _is_anothers(self, header: str, field: Field) -> bool:
+        """By the words in its brackets, as 'Qty (received)' is where the quantity ordered is sought."""
+        if not bracketed(header) or spells_with_brackets(header, field.headers):
+            return False
+        return any(spells_with_brackets(header, role.headers) for role in self.naming.roles)
+
+    def _commonly_named(self, field: Field) -> str | None:
+        candidates = self.candidates(field)
+        outranked = set(self._headed_for(field)).difference(candidates)
+        for name in field.headers:
+            for found in self._index.find(name), dict.fromkeys(self._index.find_all(name)):
+                if header := self._only([one for one in self._free(found, field) if one not in outranked], name, field):
+                    return header
+        return next(iter(candidates), None)
 
     def _alike(self, field: Field) -> list[str]:
         """A loose fit never takes a column that is plainly another role's."""
         found = self._index.alike(field.headers, codes=field.kind == "text")
         others = [role for role in self.naming.roles or self.sought.values() if role.name != field.name and found]
-        plain = {header for role in others for name in role.headers for header in self._index.find(name)}
-        return [header for header in found if header not in plain]
+        plain = {one for role in others for name in role.headers for one in _fitting(self._index.find(name), role)}
+        return [header for header in found if header not in plain or spells_with_brackets(header, field.headers)]
 
     def _free(self, headers: Iterable[str], field: Field) -> list[str]:
+        return _fitting(self._unbarred(headers), field)
+
+    def _unbarred(self, headers: Iterable[str]) -> list[str]:
         barred = {*self.naming.named.values(), *self.naming.ignored}
-        return [header for header in headers if header not in barred and not is_value_of(header, field)]
+        return [header for header in headers if header not in barred]
 
     def _only(self, found: list[str], name: str, field: Field | None = None) -> str | None:
         if others := [other for other in found[1:] if not self.same_cells(other, found[0])]:
@@ -207,6 +229,10 @@ class Roles(ABC):
             remedy = "If that is data, put a header row above it."
         message, background = f"There is no column '{name}' in {self.source}.", f"Its columns are: {listed}."
         return Problem(message, self.naming.table, suggestion=remedy.strip(), background=background)
+
+
+def _fitting(headers: Iterable[str], field: Field) -> list[str]:
+    return [header for header in headers if not is_value_of(header, field) and not is_other_measure(header, field)]
 
 
 def either(headers: Sequence[str], joint: str = "or") -> str:

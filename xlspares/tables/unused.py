@@ -8,6 +8,7 @@ from xlspares.tables.fields import Field
 from xlspares.tables.layout.names import HeaderIndex
 from xlspares.tables.likeness import KNOWN_HEADER, MISSPELT, SHARED_WORD, TELLING_WORD, likeness, overlap
 from xlspares.tables.naming import IGNORE
+from xlspares.tables.qualifiers import qualifier_warning
 from xlspares.tables.rivals import agree, is_product
 from xlspares.tables.roles import either
 from xlspares.tables.table import Table
@@ -38,6 +39,7 @@ def unused_warnings(table: Table, spec: InputTable | None = None) -> list[str]:
     unused = _unused(table, spec.harmless if spec else table.naming.harmless)
     suspects: dict[Field, list[str]] = {}
     warnings, others = list(_named_in_vain(table)), []
+    warnings += filter(None, (qualifier_warning(table, role, header) for role in roles if (header := taken[role.name])))
     for header in unused[:_MOST_JUDGED]:
         if header in table.doubts:
             field, why = table.doubts[header]

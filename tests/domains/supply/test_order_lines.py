@@ -6,7 +6,10 @@ from pytest import approx
 
 from tests.order_books import HEADER, line, on, records
 from xlspares import InputError, functions
+from xlspares.domains.supply.order_amounts import read_amounts
+from xlspares.domains.supply.order_columns import find_order_columns
 from xlspares.domains.supply.order_lines import REASONS, OrderOptions, read_orders
+from xlspares.domains.supply.order_marks import read_marks
 from xlspares.domains.supply.risk import assess_supply
 from xlspares.models.supply.history import EXCLUSIONS, Rules
 from xlspares.models.supply.simulate import simulate
@@ -179,3 +182,23 @@ def test_a_status_may_say_why_it_was_cancelled():
     table = Table.from_rows([[*HEADER, "status"], *(line("A", day, 9, 1, 5, s) for day, s in enumerate(statuses))])
     read_orders(table)
     assert left_out(table) == {"Cancelled": [2]}
+
+
+@pytest.mark.parametrize("units", [["E", "C", "M"], ["each", "per 100", "1,000 PC"]])
+@pytest.mark.parametrize("header", ["Price Unit", "Price UOM"])
+def test_a_price_for_a_hundred_or_a_thousand_is_divided(header, units):
+    rows = [
+        ["A", on(100 * n), on(100 * n + 10), 1000, *cells]
+        for n, cells in enumerate(zip([2, 200, 3000], units, strict=True))
+    ]
+    export = find_order_columns(Table.from_rows([[*HEADER, header], *rows]))
+    assert read_amounts(export, read_marks(export, {})).price == approx([2, 2, 3])
+
+
+@pytest.mark.parametrize(("order_unit", "price"), [("M", 40), ("EA", 0.04), (None, np.nan)])
+def test_m_is_a_metre_or_a_thousand_by_the_order_unit(order_unit, price):
+    rows = [[*line("A", 0, 10, 5, 3), "EA", "EA"], [*line("B", 0, 10, 5, 40), "M", order_unit]]
+    table = Table.from_rows([[*HEADER, "Price Unit", "Order Unit"], *rows])
+    export = find_order_columns(table)
+    assert read_amounts(export, read_marks(export, {})).price == approx([3, price], nan_ok=True)
+    assert any("1,000 or a metre" in text for text in table.cautions) == (order_unit is None)

@@ -4,6 +4,7 @@ from typing import Any
 
 from xlspares.report.formats import TWO_DECIMALS
 from xlspares.tables.fields import NON_NEGATIVE, Field, Rule
+from xlspares.tables.other_measures import NOT_A_PRICE, NOT_ON_HAND, NOT_PARTS
 from xlspares.tables.vocabulary import vocabulary, with_vocabulary
 
 _AMOUNT = Rule(0, 1e12)
@@ -34,18 +35,32 @@ STATUS = _column("status", "Cancelled and draft lines are left out.", kind="text
 CANCELLED = _column("cancelled", "Yes or X leaves the line out.", kind="text")
 TOTAL = _column("total", "The sum of the periods. It is checked, and not counted again.")
 
-PRICE = _column("price", "The price of one.", rule=_AMOUNT, format=TWO_DECIMALS)
+PRICE = _column("price", "The price of one.", rule=_AMOUNT, format=TWO_DECIMALS, other_measures=NOT_A_PRICE)
 PRICE_UNIT = _column("price_unit", "How many the price is for, such as 100 or C.", rule=NON_NEGATIVE)
 STOCK_VALUE = _column("stock_value", "Of all the stock. It gives the price where there is none.", rule=SIGNED)
 CURRENCY = _column("currency", "The code of the price's currency, such as USD.", kind="text")
 LEAD_TIME = _column("lead_time", "In calendar days, unless the header says weeks or months.", rule=Rule(0, 3650))
 LEAD_TIME_UNIT = _column("lead_time_unit", "Days, weeks or months.", kind="text")
-STOCK = _column("stock", "On hand.", rule=SIGNED)
-RESERVED = _column("reserved", "Promised already, and taken off the stock.", rule=SIGNED)
-ON_ORDER = _column("on_order", "Ordered, and not yet received.", rule=_AMOUNT)
-MINIMUM = _column("minimum", "Today's min: you order when stock falls to it.", rule=SIGNED, label="Present min")
-MAXIMUM = _column("maximum", "Today's max: you order up to it.", rule=_AMOUNT, label="Present max")
-MINIMUM_ORDER = _column("minimum_order", "The least that the supplier sells.", rule=_AMOUNT)
+STOCK = _column("stock", "On hand.", rule=SIGNED, other_measures=NOT_ON_HAND)
+RESERVED = _column("reserved", "Promised already, and taken off the stock.", rule=SIGNED, other_measures=NOT_PARTS)
+ON_ORDER = _column("on_order", "Ordered, and not yet received.", rule=_AMOUNT, other_measures=NOT_PARTS)
+IN_TRANSIT = _column(
+    "in_transit",
+    "On its way. It counts as on order where that is blank or less.",
+    rule=_AMOUNT,
+    other_measures=NOT_PARTS,
+)
+MINIMUM = _column(
+    "minimum",
+    "Today's min: you order when stock falls to it.",
+    rule=SIGNED,
+    label="Present min",
+    other_measures=NOT_PARTS,
+)
+MAXIMUM = _column(
+    "maximum", "Today's max: you order up to it.", rule=_AMOUNT, label="Present max", other_measures=NOT_PARTS
+)
+MINIMUM_ORDER = _column("minimum_order", "The least that the supplier sells.", rule=_AMOUNT, other_measures=NOT_PARTS)
 PACK = _column("pack", "Orders are multiples of this.", rule=_AMOUNT)
 CRITICALITY = _column("criticality", "Yes, Critical, Vital, High or A marks a critical part.", kind="text")
 
@@ -57,6 +72,6 @@ LIST_COLUMNS = (
     *(DESCRIPTION, LIST_PRICE, LEAD_TIME, LIST_STOCK, LIST_ON_ORDER),
     *(MINIMUM, MAXIMUM, LIST_MINIMUM_ORDER, LIST_PACK, CRITICALITY),
 )
-MORE_LIST_COLUMNS = (LIST_PRICE_UNIT, STOCK_VALUE, CURRENCY, STORE, UNIT, LEAD_TIME_UNIT, RESERVED)
+MORE_LIST_COLUMNS = (LIST_PRICE_UNIT, STOCK_VALUE, CURRENCY, STORE, UNIT, LEAD_TIME_UNIT, RESERVED, IN_TRANSIT)
 WORDS = vocabulary(__package__)
 HARMLESS = WORDS["harmless"]

@@ -8,18 +8,18 @@ import numpy as np
 
 from xlspares.cautions import Minor
 from xlspares.domains.demand import fields as columns
+from xlspares.domains.demand.durations import lead_times
 from xlspares.domains.demand.jd_edwards import numbers_of
 from xlspares.domains.demand.line_dates import years_of
-from xlspares.domains.demand.measures import days_per_lead_time_unit, lead_times, price_column, price_units
 from xlspares.domains.demand.period_columns import DEMAND_ROLE, VALUE_ROLE
+from xlspares.domains.demand.places import without_repeats
+from xlspares.domains.demand.prices import price_column, price_units
 from xlspares.models.arrays import Flags, Floats, Ints
 from xlspares.report.formats import counted
 from xlspares.tables.cells import key
 from xlspares.tables.fields import Field
 from xlspares.tables.layout.names import has_words
 from xlspares.tables.table import Dates, Table
-
-__all__ = ["PartsList", "days_per_lead_time_unit", "find_list_columns", "read_parts_list"]
 
 _CRITICAL = {
     "yes",
@@ -77,7 +77,7 @@ class PartsList:
 def find_list_columns(table: Table, are_movements: bool = False) -> None:
     """Gives each column the role that `read_parts_list` will. It reads only those whose cells may have units."""
     price = _price_source(table, are_movements)[0]
-    for field in (*columns.LIST_COLUMNS, columns.CURRENCY, columns.STORE):
+    for field in (*columns.LIST_COLUMNS, columns.CURRENCY, columns.STORE, columns.IN_TRANSIT):
         if field is not columns.LIST_PRICE and table.candidates(field):
             table.find(field)
     _reserved_column(table)
@@ -103,9 +103,9 @@ def read_parts_list(
         price=np.fmax(rows.last(np.where(price > 0, price, np.nan)), rows.last(price * 0)),
         currency=rows.last_text(columns.CURRENCY, rows.last(priced)),
         lead_time=rows.greatest(lead_time),
-        stock=_latest_stock(rows, stock) if rows.are_dated else rows.total(stock),
+        stock=_latest_stock(rows, stock) if rows.are_dated else rows.total(without_repeats(table, parts, stock)),
         reserved=_reserved(rows, stock),
-        on_order=rows.over_stores(rows.numbers(columns.LIST_ON_ORDER)),
+        on_order=np.fmax(*(rows.over_stores(rows.numbers(one)) for one in (columns.LIST_ON_ORDER, columns.IN_TRANSIT))),
         minimum=rows.over_stores(rows.numbers(columns.MINIMUM)),
         maximum=rows.over_stores(rows.numbers(columns.MAXIMUM)),
         minimum_order=rows.last(rows.numbers(columns.LIST_MINIMUM_ORDER)),

@@ -6,6 +6,7 @@ from typing import Any
 from xlspares.domains.demand import fields as store
 from xlspares.report.formats import GENERAL
 from xlspares.tables.fields import POSITIVE, SHARE, Field, Rule
+from xlspares.tables.other_measures import NOT_PARTS
 from xlspares.tables.vocabulary import vocabulary, with_vocabulary
 
 MOST_VARIANCE_RATIO = 50
@@ -24,7 +25,9 @@ DEMAND = _column("demand", "Removals a year at this site.", Rule(0, 1e9))
 MTBR = _column("mtbr", "One unit's mean operating hours between removals, in place of demand.", POSITIVE, label="MTBR")
 TURNAROUND = _column("turnaround", "Mean days from removal until the unit is on the depot's shelf.", optional=False)
 PER_MACHINE = _column("per_machine", "How many one machine holds. Blank is 1.", Rule(1, 1e6, whole=True))
-STOCK = _column("stock", "The spares that the site owns today.", _UNITS, aliases=store.STOCK.aliases)
+STOCK = _column(
+    "stock", "The spares that the site owns today.", _UNITS, aliases=store.STOCK.aliases, other_measures=NOT_PARTS
+)
 IN_REPAIR = _column("in_repair", "Spares away for repair, if the stock does not count them.", _UNITS)
 SCRAP_SHARE = _column("scrap_share", "The share of all removals that are scrapped.", SHARE, format=GENERAL)
 LEAD_TIME = replace(store.LEAD_TIME, help="Days from a removal until a scrapped unit's replacement arrives.")

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlspares.cautions import Grave, Minor
-from xlspares.domains.demand.measures import days_per_lead_time_unit, price_column, price_units
+from xlspares.domains.demand.durations import days_per_lead_time_unit
 from xlspares.domains.demand.names import part_column
+from xlspares.domains.demand.prices import price_column, price_units
 from xlspares.domains.repair import fields
 from xlspares.domains.repair.item_rows import ItemRows
 from xlspares.domains.repair.layout import SiteLayout

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlspares.domains.demand.measures import days_per_lead_time_unit
+from xlspares.domains.demand.durations import days_per_lead_time_unit
 from xlspares.domains.demand.names import part_key
 from xlspares.domains.repair.fields import BASE, MACHINES, SHIPPING, USE_PER_YEAR
 from xlspares.errors import InputError

@@ -4,10 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from xlspares.domains.demand.prices import priced_quantities
 from xlspares.domains.supply import fields
 from xlspares.domains.supply.order_export import OrderExport
 from xlspares.domains.supply.order_marks import Marks
 from xlspares.models.arrays import Floats
+from xlspares.report.formats import counted
 from xlspares.tables.fields import Field
 
 SMALLEST = 1e-12
@@ -52,11 +54,21 @@ def _price(export: OrderExport, ordered: Floats) -> Floats:
     """Of one order unit."""
     price = export.numbers(fields.ORDER_PRICE)
     if not np.isnan(price).all():
-        if export.has(fields.PRICE_UNIT):
-            price = price / _above_zero(export.numbers(fields.PRICE_UNIT, words_as_blank=True), 1)
+        price = price / _priced_quantities(export)
     elif export.has(fields.QUANTITY):
         price = export.numbers(fields.LINE_TOTAL, words_as_blank=True) / _above_zero(ordered, np.nan)
     return _above_zero(price, np.nan)
+
+
+def _priced_quantities(export: OrderExport) -> Floats:
+    """A line whose price unit is not clear has no price."""
+    table, unclear = export.table, list[str]()
+    per, unit = (export.headers.get(field.name) for field in (fields.PRICE_UNIT, fields.ORDER_UNIT))
+    price = export.headers[fields.ORDER_PRICE.name]
+    quantities = priced_quantities(table, price, per, unit, lambda _, reason: unclear.append(reason))
+    if unclear:
+        table.cautions.append(f"The price of {counted(len(unclear), 'line')} is not used. {unclear[0]}")
+    return quantities
 
 
 def _stock_units(export: OrderExport, ordered: Floats) -> Floats | None:

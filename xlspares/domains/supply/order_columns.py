@@ -63,6 +63,8 @@ class _Finder:
             return content.kind != "date" and not content.high > 1
         if field is fields.RECEIVED_QUANTITY and content.low >= _FIRST_SERIAL:
             return not headed([header], "posting_date")
+        if field is fields.PRICE_UNIT:
+            return content.kind != "date"
         if field.kind == "date":
             return content.kind != "flag" and not content.high < _FIRST_SERIAL
         # Words where a quantity or price should be are a fault to report, and no reason to look elsewhere.

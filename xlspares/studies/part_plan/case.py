@@ -25,7 +25,6 @@ from xlspares.studies.part_plan.part_rows import PartRows
 from xlspares.studies.part_plan.parts import Parts, read_parts
 from xlspares.studies.part_plan.retirements import read_retirements
 from xlspares.studies.part_plan.settings import PlanInputs, PlanSettings, is_first_format
-from xlspares.studies.part_plan.units import check_units
 
 _YEAR = 365
 
@@ -100,7 +99,9 @@ def _check_needs(inputs: PlanInputs) -> None:
         raise error
 
     with Problems() as problems:
-        problems.attempt(check_units, table)
+        for column in columns.PART_COLUMNS:
+            problems.attempt(table.refuse_other_measure, column)
+    with Problems() as problems:
         needs = {columns.SUPPORT_YEARS: PlanSettings.support_years} | (
             {} if tables.orders else {columns.LEAD_TIME: PlanSettings.lead_time}
         )

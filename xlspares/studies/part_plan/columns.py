@@ -6,6 +6,14 @@ from typing import Any
 from xlspares.domains.demand import fields as shared
 from xlspares.report.formats import WHOLE
 from xlspares.tables.fields import NON_NEGATIVE, POSITIVE, SHARE, Field, Rule
+from xlspares.tables.other_measures import (
+    NOT_HOURS,
+    NOT_HOURS_A_YEAR,
+    NOT_MONEY,
+    NOT_MONEY_A_PART,
+    NOT_PARTS_A_YEAR,
+    NOT_YEARS,
+)
 from xlspares.tables.vocabulary import vocabulary, with_vocabulary
 
 HEADERS = vocabulary(__package__)
@@ -19,39 +27,70 @@ def _column(name: str, label: str, text: str, rule: Rule = NON_NEGATIVE, **more:
 
 
 PART, LEAD_TIME, ON_ORDER, STORE = shared.PART, shared.LEAD_TIME, shared.ON_ORDER, shared.STORE
-PRICE_UNIT, CURRENCY, MINIMUM_ORDER, PACK = shared.PRICE_UNIT, shared.CURRENCY, shared.MINIMUM_ORDER, shared.PACK
-DESCRIPTION = shared.DESCRIPTION
+PRICE_UNIT, CURRENCY, MINIMUM_ORDER, PACK = shared.LIST_PRICE_UNIT, shared.CURRENCY, shared.MINIMUM_ORDER, shared.PACK
+DESCRIPTION, IN_TRANSIT, LEAD_TIME_UNIT = shared.DESCRIPTION, shared.IN_TRANSIT, shared.LEAD_TIME_UNIT
+STOCK_VALUE = shared.STOCK_VALUE
 PRICE = replace(shared.PRICE, optional=False, rule=Rule(0, 1e12, open_low=True))
 STOCK = replace(shared.STOCK, optional=False, rule=Rule(-1e12, 1e12))
-SUPPORT_YEARS = _column("support_years", "Years of support", "How long it must still be supplied.", YEARS)
+SUPPORT_YEARS = _column(
+    "support_years",
+    "Years of support",
+    "How long it must still be supplied.",
+    YEARS,
+    other_measures=NOT_YEARS,
+)
 SHORTAGE_COST = _column(
     "shortage_cost",
     "Shortage cost",
     "All that it costs to be one short, its replacement included.",
     MONEY,
     format=WHOLE,
+    other_measures=NOT_MONEY_A_PART,
 )
 POSITIONS = _column(
     "positions", "Positions", "How many run at once. Needed with a life model.", Rule(1, 1e7, whole=True)
 )
 USE_PER_YEAR = _column(
-    "use_per_year", "Hours a year", "Operating time of one position. Needed with a life model.", POSITIVE
+    "use_per_year",
+    "Hours a year",
+    "Operating time of one position. Needed with a life model.",
+    POSITIVE,
+    other_measures=NOT_HOURS_A_YEAR,
 )
-ETA = _column("eta", "Eta", "Weibull scale, in hours. With Beta, it is used in place of a failure log.", POSITIVE)
+ETA = _column(
+    "eta",
+    "Eta",
+    "Weibull scale, in hours. With Beta, it is used in place of a failure log.",
+    POSITIVE,
+    other_measures=NOT_HOURS,
+)
 BETA = _column("beta", "Beta", "Weibull shape.", POSITIVE)
-AGE = _column("age", "Age", "Hours run by the parts now in service. Blank is new, or as the log shows.")
-ANNUAL_DEMAND = _column("annual_demand", "Annual demand", "Your own figure, used in place of a history's.")
+AGE = _column(
+    "age",
+    "Age",
+    "Hours run by the parts now in service. Blank is new, or as the log shows.",
+    other_measures=NOT_HOURS,
+)
+ANNUAL_DEMAND = _column(
+    "annual_demand",
+    "Annual demand",
+    "Your own figure, used in place of a history's.",
+    other_measures=NOT_PARTS_A_YEAR,
+)
 END_PROBABILITY = _column("end_probability", "Chance supply ends", "Your own figure, within the horizon.", SHARE)
 LAST_ORDER = _column("last_order_date", "Last time buy date", "Where the supplier has announced one.", kind="date")
 LAST_ORDER = replace(LAST_ORDER, aliases=(*LAST_ORDER.aliases, *HEADERS["last_order_or_purchase"]))
 LIFECYCLE = _column("lifecycle", "Lifecycle", "Active, Last time buy or Obsolete.", kind="text")
 DISCONTINUED = _column("discontinued", "Discontinued", "Yes, if supply has ended.", kind="flag")
-RESERVED = _column("reserved", "Reserved", "Promised or owed already, and taken off the stock.")
-IN_TRANSIT = _column("in_transit", "In transit", "On its way. It counts as on order where that is blank or less.")
-LEAD_TIME_UNIT = _column("lead_time_unit", "Lead time unit", "Days, weeks or months.", kind="text")
+RESERVED = with_vocabulary(shared.RESERVED, __package__)
 SHELF_LIFE = _column("shelf_life", "Shelf life (months)", "How long it keeps in store. Blank or 0 is for ever.")
 SECOND_SOURCE_COST = _column(
-    "second_source_cost", "Second source cost", "To qualify a second source.", MONEY, format=WHOLE
+    "second_source_cost",
+    "Second source cost",
+    "To qualify a second source.",
+    MONEY,
+    format=WHOLE,
+    other_measures=NOT_MONEY,
 )
 SECOND_SOURCE = Field(
     "second_source", "No, where there is none to be had.", kind="flag", default=True, label="Second source possible"
@@ -63,7 +102,10 @@ PART_COLUMNS = (
     *(LAST_ORDER, LIFECYCLE, MINIMUM_ORDER, PACK, SHELF_LIFE, SECOND_SOURCE_COST, SECOND_SOURCE, FLEET),
     *(POSITIONS, USE_PER_YEAR, ETA, BETA, AGE),
 )
-MORE_PART_COLUMNS = (DESCRIPTION, STORE, PRICE_UNIT, CURRENCY, DISCONTINUED, RESERVED, IN_TRANSIT, LEAD_TIME_UNIT)
+MORE_PART_COLUMNS = (
+    *(DESCRIPTION, STORE, PRICE_UNIT, CURRENCY, DISCONTINUED),
+    *(RESERVED, IN_TRANSIT, LEAD_TIME_UNIT, STOCK_VALUE),
+)
 HARMLESS = (*shared.HARMLESS, *HEADERS["harmless"], *shared.UNIT.headers, *shared.STOCK_VALUE.headers)
 HARMLESS += (*shared.MINIMUM.headers, *shared.MAXIMUM.headers)
 

@@ -7,6 +7,7 @@ from collections.abc import Callable
 import numpy as np
 
 from xlspares.cautions import Grave, Minor
+from xlspares.domains.demand.prices import price_for_many
 from xlspares.models.arrays import Flags
 from xlspares.report.formats import counted
 from xlspares.studies.part_plan.columns import (
@@ -14,10 +15,10 @@ from xlspares.studies.part_plan.columns import (
     LAST_ORDER,
     LIFECYCLE,
     PRICE,
-    PRICE_UNIT,
     RESERVED,
     SHELF_LIFE,
     STOCK,
+    STOCK_VALUE,
 )
 from xlspares.studies.part_plan.part_rows import real_dates
 from xlspares.tables.layout.names import HeaderIndex, has_words, words_of
@@ -28,7 +29,6 @@ from xlspares.tables.time_units import days_in_one
 
 ACTIVE, FADING, LAST_BUY, ENDED = STAGES = ("active", "fading", "last_buy", "ended")
 _OF_ONE = ("unit", "each", "einzelpreis", "stückpreis", "unitario", "unitaire")
-_FOR_MANY = r"[chmk]|.*(\d\d|hundred|thousand).*"
 _FREE_TEXT = ("remark", "comment", "note")
 _NEGATIONS = ("not", "no", "non", "nicht")
 _OVER = ("expired", "passed", "past", "closed", "over", "done", "complete", "completed", "missed")
@@ -48,7 +48,7 @@ def price_column(table: Table, first_format: bool) -> str:
     found = [header for header in table.candidates(PRICE) if table.content(header).suits(PRICE)]
     each = next((header for header in found if has_words(header, _OF_ONE)), None)
     if not each or has_words(found[0], _OF_ONE) or agree(table, found[0], each):
-        return table.require(PRICE, next(iter(found), None))
+        return table.require(PRICE, next(iter(found), None) or price_for_many(table, PRICE))
     if first_format:
         table.cautions.append(
             Grave(
@@ -65,18 +65,11 @@ def price_column(table: Table, first_format: bool) -> str:
     return table.take(each, PRICE)
 
 
-def doubt_price_measure(table: Table) -> None:
-    """C and M are a hundred and a thousand to a wholesaler, but M is also a metre, so neither is converted."""
-    for header in (table.match(name) for name in HEADERS["price_measure"] if table.has(name)):
-        if header and header != table.find(PRICE_UNIT):
-            many = [text for text in table.peek_categories(header)[1] if re.fullmatch(_FOR_MANY, text.casefold())]
-            if many:
-                table.cautions.append(
-                    Grave(
-                        f"'{header}' says {either(many[:4], 'and')}, yet every price is taken as that of one. If some "
-                        f"are for 100 or 1,000, give that number in a column '{PRICE_UNIT.title}'."
-                    )
-                )
+def value_in_place_of_price(table: Table) -> str | None:
+    """The column of the stock's value, in a list without prices such as SAP's MB52."""
+    if table.candidates(PRICE) or price_for_many(table, PRICE) or not table.candidates(STOCK):
+        return None
+    return table.find(STOCK_VALUE)
 
 
 def stock_is_net(table: Table) -> bool:
@@ -170,12 +163,6 @@ def last_order_column(
             )
         )
     return table.take(header, LAST_ORDER)
-
-
-def unit_in(text: str) -> str | None:
-    """The unit of time that a cell names."""
-    word = {"d": "day", "w": "week", "m": "month", "y": "year"}.get(text.casefold(), text.casefold())
-    return next((unit for unit, pattern in _SHELF_UNITS.items() if re.search(pattern, word)), None)
 
 
 def shelf_life_unit(table: Table, header: str, longest: float) -> float:

@@ -6,6 +6,7 @@ import numpy as np
 
 from xlspares.cautions import Grave
 from xlspares.domains.demand.names import part_column, part_key
+from xlspares.domains.demand.places import place_columns, without_repeats
 from xlspares.errors import InputError, NumberError
 from xlspares.models.arrays import Flags, Floats
 from xlspares.report.formats import counted
@@ -38,8 +39,7 @@ class PartRows:
     def __init__(self, table: Table) -> None:
         self.table, self.faults = table, Faults()
         header, store = part_column(table), table.find(columns.STORE)
-        within = (table.match(name) for name in columns.HEADERS["places"] if table.has(name))
-        self.places = list(dict.fromkeys(filter(None, (store, *within))))
+        self.places = place_columns(table)
         self._store, cells = store, table.values_or_faults(columns.PART, header)
         self.names: list[str] = []
         first: dict[str, int] = {}
@@ -81,11 +81,14 @@ class PartRows:
     def place(self, part: int) -> str:
         return f"Row {self.table.row_numbers[self.first_rows[part]]} of {self.table.source}"
 
+    def spoil(self, row: int, reason: str) -> None:
+        self.faults.setdefault(int(self.parts[row]), reason)
+
     def cells(self, field: Field, header: str | None = None) -> list:
         """A value a row, with None for a bad cell."""
         cells = self.table.values_or_faults(field, header)
         for row in [row for row, cell in enumerate(cells) if isinstance(cell, InputError)]:
-            self.faults.setdefault(int(self.parts[row]), str(cells[row]))
+            self.spoil(row, str(cells[row]))
             cells[row] = None
         return cells
 
@@ -99,7 +102,7 @@ class PartRows:
         zeros = np.array([*(not text.strip("0./- ") for text in texts), False])[codes]
         for row, cell in enumerate(cells):
             if isinstance(cell, InputError) and not zeros[row]:
-                self.faults.setdefault(int(self.parts[row]), str(cell))
+                self.spoil(row, str(cell))
         dates = real_dates(self.table, header)
         return np.where(np.isnat(dates), np.nan, dates.astype(np.int64))
 
@@ -115,27 +118,11 @@ class PartRows:
         return np.bincount(self.parts, np.nan_to_num(values)) + 0 * self.greatest(values)
 
     def stock(self) -> Floats:
-        """Rows with the same place and the same stock, such as one for each vendor, count once."""
-        values = self.numbers(columns.STOCK)
-        if len(self.names) < len(self.parts):
-            for header in self.places:
-                self.table.pass_over(header, "it tells a part's rows apart")
-            places = [self.table.peek_categories(header)[0] for header in self.places]
-            first = np.unique(np.column_stack([self.parts, np.nan_to_num(values), *places]), axis=0, return_index=True)[
-                1
-            ]
-            copies = ~np.isin(np.arange(len(values)), first) & (np.abs(values) > 0)
-            if copies.any():
-                self.table.cautions.append(
-                    f"The stock on {counted(copies.sum(), 'row')} repeats that of another row for the same part and "
-                    f"place, and is counted once. The first is row {self.table.row_numbers[copies][0]}."
-                )
-            values[copies] = 0
-        return self.total(values)
+        return self.total(without_repeats(self.table, self.parts, self.numbers(columns.STOCK)))
 
     def total_or_repeated(self, field: Field) -> Floats:
         """An export may give each row its own figure, or repeat the part's or the store's on every row."""
-        values = self.numbers(field)
+        values = np.abs(self.numbers(field))  # Some systems show what is reserved as negative.
         total = self.total(values)
         if not (several := total > self.greatest(values)).any():
             return total

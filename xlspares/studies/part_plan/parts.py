@@ -7,12 +7,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from xlspares.cautions import Grave, Minor
+from xlspares.domains.demand.durations import durations, lead_times
+from xlspares.domains.demand.prices import price_units
 from xlspares.domains.supply.rates import conversion
 from xlspares.models.arrays import Floats, Ints
 from xlspares.models.supply.history import day_of
 from xlspares.report.formats import counted
 from xlspares.studies.part_plan import columns, meanings
-from xlspares.studies.part_plan.durations import lead_times, shelf_lives
 from xlspares.studies.part_plan.part_rows import PartRows
 from xlspares.studies.part_plan.settings import PlanInputs, is_first_format
 from xlspares.tables.fields import Field, Rule
@@ -61,8 +62,7 @@ def read_parts(
     """The settings fill its blanks. Faults go to `rows.faults`."""
     table, settings, first_format = rows.table, inputs.settings, is_first_format(inputs)
     rate, currency = _rates(rows, inputs, as_of)
-    per = rows.numbers(columns.PRICE_UNIT)
-    prices = rows.numbers(columns.PRICE, meanings.price_column(table, first_format)) / np.where(per > 0, per, 1)
+    lead_time, prices = rows.greatest(lead_times(table, rows.spoil)), _prices(rows, first_format)
     price, stages = rows.greatest(prices * rate), meanings.read_stages(table)
     if (apart := price > -_FAR_PRICES * rows.greatest(-prices * rate)).any():
         table.cautions.append(
@@ -77,8 +77,7 @@ def read_parts(
         table, as_of, stages == meanings.ACTIVE, lambda: latest_purchases(rows.names)[rows.parts], first_format
     )
     days = rows.days(columns.LAST_ORDER, dated) if dated else np.nan
-    lead_time, shelf_life = lead_times(rows), shelf_lives(rows)
-    meanings.doubt_price_measure(table)
+    shelf_life = _shelf_lives(rows)
     second_source_cost = _or(
         rows.greatest(rows.numbers(columns.SECOND_SOURCE_COST) * rate), settings.second_source_cost
     )
@@ -114,6 +113,31 @@ def read_parts(
     )
     _check(parts, rows)
     return parts
+
+
+def _prices(rows: PartRows, first_format: bool) -> Floats:
+    """Each row's price of one: as given, or else from the value of its stock."""
+    table = rows.table
+    if not (value := meanings.value_in_place_of_price(table)):
+        header = meanings.price_column(table, first_format)
+        return rows.numbers(columns.PRICE, header) / price_units(table, header, rows.spoil)
+    table.notes.append(f"The price is '{value}' over '{table.require(columns.STOCK)}'.")
+    worth, stock = rows.numbers(columns.STOCK_VALUE, value), rows.numbers(columns.STOCK)
+    prices = worth / np.where(worth * stock > 0, stock, np.nan)
+    rows.faults.add(
+        np.isnan(rows.greatest(prices)),
+        lambda part: f"{rows.place(part)} has no stock with a value to give its price. Add a column of prices.",
+    )
+    return prices
+
+
+def _shelf_lives(rows: PartRows) -> Floats:
+    """In days."""
+    if not (header := rows.table.find(columns.SHELF_LIFE)):
+        return rows.most(columns.SHELF_LIFE)
+    numbers, each = durations(rows.table, columns.SHELF_LIFE, header, rows.spoil)
+    usual = meanings.shelf_life_unit(rows.table, header, np.nan_to_num(numbers[np.isnan(each)]).max(initial=0))
+    return rows.greatest(numbers * np.where(np.isnan(each), usual, each))
 
 
 def _of_a_life(rows: PartRows, field: Field, partner: Field) -> Floats:
@@ -158,8 +182,8 @@ def _rates(rows: PartRows, inputs: PlanInputs, as_of: dt.date) -> tuple[Floats, 
         if own and not is_code and (codes < 0).any():
             table.cautions.append(f"Where '{header}' is blank, the price is taken to be in {own}.")
     for row in np.flatnonzero(np.isnan(rate)).tolist():
-        rows.faults.setdefault(
-            int(rows.parts[row]),
+        rows.spoil(
+            row,
             f"Its price is in {names[row]}, and no rate is given for that. Add one on the Rates sheet (--rates).",
         )
     if missing := np.unique(names[np.isnan(rate)]).tolist():
@@ -176,7 +200,6 @@ def _check(parts: Parts, rows: PartRows) -> None:
     for_all = "Enter it there, or for all parts on the Inputs sheet."
     complaints = {
         f"has no years of support. {for_all}": np.isnan(parts.support_years),
-        "has a lead time of over ten years. Check the unit in its header.": parts.lead_time > 3650,
         "has only one of Eta and Beta. Enter both, or neither.": np.isnan(parts.eta) != np.isnan(parts.beta),
         "has a shortage cost below the price, so it would pay never to buy. Include the replacement.": (
             parts.shortage_cost < parts.price

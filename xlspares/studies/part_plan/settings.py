@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from xlspares.domains.demand.durations import lead_time_unit_column
 from xlspares.domains.demand.history import HISTORY_TABLE
 from xlspares.domains.demand.names import part_column
 from xlspares.domains.life.columns import ENTRY, PARTS, STATUS, TIME
@@ -18,7 +19,13 @@ from xlspares.report.money import OWN_CURRENCY
 from xlspares.studies.declaration import Inputs
 from xlspares.studies.part_plan import columns
 from xlspares.studies.part_plan.columns import FLEET, IN_SERVICE, MONEY, YEAR, YEARS
-from xlspares.studies.part_plan.meanings import ACTIVE, last_order_column, price_column, read_stages
+from xlspares.studies.part_plan.meanings import (
+    ACTIVE,
+    last_order_column,
+    price_column,
+    read_stages,
+    value_in_place_of_price,
+)
 from xlspares.tables.fields import PROBABILITY, SHARE, Rule
 from xlspares.tables.settings import Section, Setting, Settings
 from xlspares.tables.table import Table
@@ -136,10 +143,13 @@ class PlanSettings(Settings):
 def _find_part_columns(table: Table) -> None:
     with Problems() as problems:
         problems.attempt(part_column, table)
-        problems.attempt(price_column, table, False)
+        if not value_in_place_of_price(table):
+            problems.attempt(price_column, table, False)
+        if lead_time := problems.attempt(table.find, columns.LEAD_TIME):
+            lead_time_unit_column(table, lead_time)
         active = read_stages(table) == ACTIVE
         last_order_column(table, dt.date.today(), active, lambda: np.full(len(table), "NaT", "datetime64[D]"), False)
-        settled = columns.PART, columns.PRICE, columns.LIFECYCLE, columns.LAST_ORDER
+        settled = columns.PART, columns.PRICE, columns.STOCK_VALUE, columns.LIFECYCLE, columns.LAST_ORDER
         for field in (*columns.PART_COLUMNS, *columns.MORE_PART_COLUMNS):
             if field not in settled and (table.candidates(field) or not table.is_named(field)):
                 problems.attempt(table.find, field)

@@ -51,6 +51,16 @@ def distinct_names(names: Mapping[int, str]) -> dict[str, int]:
     }
 
 
+def bracketed(header: str) -> list[str]:
+    return _BRACKETS.findall(header)
+
+
+@lru_cache(_REMEMBERED)
+def spells_with_brackets(header: str, names: tuple[str, ...]) -> bool:
+    """Whether the header is one of `names` when the words in its brackets count: 'Qty (in)' is 'quantity in'."""
+    return bool(bracketed(header) and HeaderIndex([re.sub(r"[][()]", " ", header).strip()]).alike(names))
+
+
 def is_unit(text: str) -> bool:
     return bool(_BRACKETS.fullmatch(text)) or text.lower() in UNITS or text.lower() in CURRENCIES or text == "%"
 

@@ -47,7 +47,7 @@ def test_working_days_are_five_to_a_week_and_a_unit_of_issue_is_no_unit_of_time(
     ("columns", "message"),
     [
         ({"Lead time": [1, 2], "LT unit": ["weeks", "shifts"]}, r"row 3 \(column 'LT unit'\) is 'shifts'"),
-        ({"Lead time": ["2W", "4-6 weeks"]}, r"row 3 \(column 'Lead time'\) is '4-6 weeks'"),
+        ({"Lead time": ["2W", "6-4 weeks"]}, r"row 3 \(column 'Lead time'\) is '6-4 weeks'"),
         ({"Price": [3, 40], "Price unit": ["EA", "M"]}, r"row 3 .* is 'M', which may be 1,000 or a metre"),
     ],
 )
