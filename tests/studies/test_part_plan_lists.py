@@ -68,6 +68,17 @@ def test_a_workbook_of_the_first_format_keeps_its_meanings(tmp_path):
         assert any(words in warning for warning in result.warnings)
 
 
+def test_a_workbook_of_the_first_format_runs_with_a_column_of_its_own_in_packs(tmp_path):
+    book = openpyxl.load_workbook(RELEASED)
+    header = next(row for row in book["Parts"].iter_rows() if row[0].value == "Part")
+    for row, cell in enumerate(["MOQ (packs)", 500, 20], header[0].row):
+        book["Parts"].cell(row, len(header) + 1, cell)
+    book.save(tmp_path / "old.xlsx")
+    result = xlspares.run(tmp_path / "old.xlsx")
+    assert result.tables["plan"].equals(xlspares.run(RELEASED).tables["plan"])
+    assert any("'MOQ (packs)' may be the minimum order" in warning for warning in result.warnings)
+
+
 def test_a_report_run_again_reads_its_list_as_before(tmp_path):
     first = xlspares.run("part_plan", {"parts": LISTS / "last_order_date.csv"}, as_of="2026-01-01")
     first.to_excel(tmp_path / "report.xlsx")

@@ -99,7 +99,9 @@ def _check_needs(inputs: PlanInputs) -> None:
         raise error
 
     with Problems() as problems:
-        for column in columns.PART_COLUMNS:
+        # The first templates had no use for these two, so a user's own column of that name must not stop them.
+        newer = (columns.ON_ORDER, columns.MINIMUM_ORDER) if is_first_format(inputs) else ()
+        for column in (column for column in columns.PART_COLUMNS if column not in newer):
             problems.attempt(table.refuse_other_measure, column)
     with Problems() as problems:
         needs = {columns.SUPPORT_YEARS: PlanSettings.support_years} | (
