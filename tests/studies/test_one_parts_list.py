@@ -7,6 +7,8 @@ from pytest import approx
 import xlspares
 from xlspares.domains.demand.names import read_parts
 from xlspares.domains.demand.parts_list import read_parts_list
+from xlspares.studies import find_study
+from xlspares.studies.preview import preview
 from xlspares.studies.stock_plan.settings import StockTables
 from xlspares.tables.table import Table
 
@@ -49,6 +51,7 @@ def by_part_plan(columns):
         ({"Stock": None, "Stock (days)": [90, 400], "Stock (pcs)": [5, 6]}, {}),
         ({"Stock": None, "Stock (safety)": [1, 2], "On hand": [5, 6]}, {}),
         ({"Price": None, "Price (per box)": [20_000, 900], "Price (each)": [2000, 300]}, {}),
+        ({"Stock": None, "Stock \uff08days\uff09": [90, 400], "Stock \uff08pcs\uff09": [5, 6]}, {}),
         ({"In transit": [1, 2], "On order": [0, 5]}, {"stock": [6, 11]}),
         ({"Reserved": [-1, -2]}, {"stock": [4, 4]}),
         ({"Lead time": ["<2W>", "10 wd"]}, {"lead_time": [14, 14]}),
@@ -83,6 +86,12 @@ def test_the_stock_plan_takes_a_column_in_another_measure_only_when_told_to(role
     assert result.tables["stock"].equals(without) and not without.equals(plain)
     assert any(f"'{header}'" in text and "not used" in text for text in result.warnings)
     assert xlspares.run("stock_plan", tables, columns={f"parts.{role.lower()}": header}).tables["stock"].equals(plain)
+
+
+@pytest.mark.parametrize("study", ["stock_plan", "part_plan"])
+def test_a_preview_finds_no_fault_in_cells_with_units(study):
+    columns = {"Price unit": ["C", "M"], "Lead time": ["8W", "2 months"], "Shelf life": ["2 years", "6M"]}
+    assert preview(find_study(study), Table.from_rows(rows_of(columns)), "parts").problems == []
 
 
 def test_a_part_without_stock_has_no_price_in_a_list_of_values():

@@ -81,7 +81,7 @@ def _read_columns(spec: InputTable, table: Table, problems: Problems) -> None:
     taken = columns_taken(table)
     for role in spec.roles:
         header = taken[role.name]
-        if header and header not in table.readings and role.kind in ("number", "date"):
+        if header and header not in table.readings and role.kind in ("number", "date") and not role.worded:
             read = table.numbers if role.kind == "number" else table.dates
             problems.attempt(read, header, words_as_blank=table.content(header).suits(role))
 

@@ -92,6 +92,8 @@ class Field:
     header_words: tuple[str, ...] = ()
     cell_words: tuple[str, ...] = ()
     """An unused column with one of these within its header, or among its cells, may be this one."""
+    worded: bool = False
+    """A number whose cells may be words that its own reader converts, such as 8W or C."""
     other_measures: str = ""
     """A pattern, in lower case. A header that has it, such as 'Stock (days)', is taken only if the user names it."""
 

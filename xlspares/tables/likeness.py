@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from xlspares.tables.content import Content
 from xlspares.tables.fields import Field
-from xlspares.tables.layout.names import HeaderIndex, has_words, header_key, names_currency, words_of
+from xlspares.tables.layout.names import HeaderIndex, has_words, header_key, names_currency, plainly, words_of
 from xlspares.tables.vocabulary import vocabulary
 
 KNOWN_HEADER, TELLING_CELLS, TELLING_WORD, MISSPELT, SHARED_WORD, SUITS = 6, 5, 4, 3, 2, 1
@@ -36,7 +36,7 @@ def is_value_of(header: str, field: Field) -> bool:
 
 
 def is_other_measure(header: str, field: Field) -> bool:
-    return bool(field.other_measures and re.search(field.other_measures, header.lower().replace("_", " ")))
+    return bool(field.other_measures and re.search(field.other_measures, plainly(header).lower().replace("_", " ")))
 
 
 def needs_converting(header: str, field: Field) -> bool:

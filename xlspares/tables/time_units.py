@@ -4,6 +4,7 @@ import re
 
 from xlspares.errors import InputError
 from xlspares.tables.cells import key
+from xlspares.tables.layout.names import plainly
 from xlspares.tables.table import Table
 
 IN_A_YEAR = {"hours": 8760.0, "days": 365.0, "weeks": 365 / 7, "months": 12.0, "years": 1.0}
@@ -21,7 +22,7 @@ def unit_of(table: Table, header: str) -> str:
     """The unit of time, as far as the header or the cells tell."""
     if "; in " in table.readings[header]:
         header = f"({table.readings[header].rpartition('; in ')[2]})"
-    if bracketed := re.search(r"[(\[](.+?)[)\]]", header):
+    if bracketed := re.search(r"[(\[](.+?)[)\]]", plainly(header)):
         return _UNITS.get(key(bracketed[1]), bracketed[1])
     named = re.search(r"hours|cycles|miles|kilomet[er]{2}s|\bkm\b|days|weeks|months|years", header.lower())
     return named[0] if named else UNKNOWN_UNIT

@@ -129,6 +129,12 @@ def test_weak_signs_of_a_meter_are_asked_about(rows):
         read(f"Machine,Start hours,End hours,Failed;{rows}")
 
 
+@pytest.mark.parametrize("blank", ["", "n/a", "-"])
+def test_a_blank_reading_costs_its_own_row_and_does_not_turn_a_meter_into_ages(blank):
+    log = read(f"Machine,Start hours,End hours,Failed;A,{blank},1000,1;A,1000,1050,1;A,1050,1237,0;B,703,823,1")
+    assert (sorted(lives(log)), log.data.entry.any()) == (LIVES, False)
+
+
 def test_a_survivor_that_another_life_follows_was_changed():
     log = read("Machine,Start hours,End hours,Failed;A,0,503,1;A,503,911,0;A,911,1400,0;B,0,911,0")
     assert log.planned.tolist() == [False, True, False, False]

@@ -36,10 +36,12 @@ CANCELLED = _column("cancelled", "Yes or X leaves the line out.", kind="text")
 TOTAL = _column("total", "The sum of the periods. It is checked, and not counted again.")
 
 PRICE = _column("price", "The price of one.", rule=_AMOUNT, format=TWO_DECIMALS, other_measures=NOT_A_PRICE)
-PRICE_UNIT = _column("price_unit", "How many the price is for, such as 100 or C.", rule=NON_NEGATIVE)
+PRICE_UNIT = _column("price_unit", "How many the price is for, such as 100 or C.", rule=NON_NEGATIVE, worded=True)
 STOCK_VALUE = _column("stock_value", "Of all the stock. It gives the price where there is none.", rule=SIGNED)
 CURRENCY = _column("currency", "The code of the price's currency, such as USD.", kind="text")
-LEAD_TIME = _column("lead_time", "In calendar days, unless the header says weeks or months.", rule=Rule(0, 3650))
+LEAD_TIME = _column(
+    "lead_time", "In calendar days, unless the header says weeks or months.", rule=Rule(0, 3650), worded=True
+)
 LEAD_TIME_UNIT = _column("lead_time_unit", "Days, weeks or months.", kind="text")
 STOCK = _column("stock", "On hand.", rule=SIGNED, other_measures=NOT_ON_HAND)
 RESERVED = _column("reserved", "Promised already, and taken off the stock.", rule=SIGNED, other_measures=NOT_PARTS)

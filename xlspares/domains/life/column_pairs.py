@@ -45,11 +45,12 @@ def meter_pair(table: Table) -> tuple[str, str] | None:
 
 
 def start_beside(table: Table, end: str) -> str | None:
-    """A full column such as 'Start hours' beside 'End hours'."""
+    """A column such as 'Start hours' beside 'End hours'. One with blanks holds ages, unless it shows a meter."""
     found = headed(table, WORDS["start"]) if is_one_of(end, WORDS["end"]) and not headed(table, ENTRY.headers) else []
     for header in found[:1]:
-        starts = table.peek_numbers(header)[table.kept]
-        if not np.isnan(starts).any() and starts.any() and not may_hold_dates(table, header):
+        starts, ends = (table.peek_numbers(one)[table.kept] for one in (header, end))
+        is_paired = not np.isnan(starts).any() or carry_on(starts, ends, np.zeros(len(starts), np.int64))
+        if is_paired and starts.any() and not may_hold_dates(table, header):
             return header
     return None
 

@@ -58,7 +58,7 @@ ORDER_UNIT = _column("order_unit", "text", "What the quantity counts, such as EA
 STOCK_QUANTITY = _column("quantity_in_stock_units", "number", "The quantity in the unit in which the part is stocked.")
 UNIT_FACTOR = _column("unit_factor", "number", "Stock units in one order unit.")
 UNIT_DIVISOR = _column("unit_divisor", "number", "What the unit factor is divided by.")
-PRICE_UNIT = _column("price_unit", "number", "How many the price is for, such as 100 or C.")
+PRICE_UNIT = _column("price_unit", "number", "How many the price is for, such as 100 or C.", worded=True)
 LINE_TOTAL = _column("line_total", "number", "The price of the whole line.")
 APPROVAL = _column("approval", "text", "Marks a line as not yet approved.")
 ORDER_TYPE = _column("order_type", "text", "Marks a line as a return, a quotation or a stock transfer.")

@@ -83,7 +83,9 @@ LAST_ORDER = replace(LAST_ORDER, aliases=(*LAST_ORDER.aliases, *HEADERS["last_or
 LIFECYCLE = _column("lifecycle", "Lifecycle", "Active, Last time buy or Obsolete.", kind="text")
 DISCONTINUED = _column("discontinued", "Discontinued", "Yes, if supply has ended.", kind="flag")
 RESERVED = with_vocabulary(shared.RESERVED, __package__)
-SHELF_LIFE = _column("shelf_life", "Shelf life (months)", "How long it keeps in store. Blank or 0 is for ever.")
+SHELF_LIFE = _column(
+    "shelf_life", "Shelf life (months)", "How long it keeps in store. Blank or 0 is for ever.", worded=True
+)
 SECOND_SOURCE_COST = _column(
     "second_source_cost",
     "Second source cost",

@@ -52,13 +52,18 @@ def distinct_names(names: Mapping[int, str]) -> dict[str, int]:
 
 
 def bracketed(header: str) -> list[str]:
-    return _BRACKETS.findall(header)
+    return _BRACKETS.findall(plainly(header))
+
+
+def plainly(header: str) -> str:
+    """With the full-width brackets, digits and letters of East Asian keyboards as ordinary ones."""
+    return unicodedata.normalize("NFKC", header)
 
 
 @lru_cache(_REMEMBERED)
 def spells_with_brackets(header: str, names: tuple[str, ...]) -> bool:
     """Whether the header is one of `names` when the words in its brackets count: 'Qty (in)' is 'quantity in'."""
-    return bool(bracketed(header) and HeaderIndex([re.sub(r"[][()]", " ", header).strip()]).alike(names))
+    return bool(bracketed(header) and HeaderIndex([re.sub(r"[][()]", " ", plainly(header)).strip()]).alike(names))
 
 
 def is_unit(text: str) -> bool:
@@ -68,7 +73,7 @@ def is_unit(text: str) -> bool:
 @lru_cache(_REMEMBERED)
 def names_currency(header: str) -> bool:
     """As 'Stock (EUR)' and 'usage_usd' do."""
-    return any(word in CURRENCIES for word in re.split(r"[-\s_,/()\[\]]+", header.lower())[1:])
+    return any(word in CURRENCIES for word in re.split(r"[-\s_,/()\[\]]+", plainly(header).lower())[1:])
 
 
 class HeaderIndex:
@@ -134,7 +139,7 @@ def _without_accents(text: str) -> str:
 @lru_cache(_REMEMBERED)
 def _forms(header: str) -> tuple[str, str, str]:
     """Whole, without brackets, and without a unit."""
-    bare = _BRACKETS.sub("", header).strip()
+    bare = _BRACKETS.sub("", plainly(header)).strip()
     words = None if _HOLDS_UNITS.fullmatch(bare) else _LAST_WORD.fullmatch(bare)
     return header, bare, words[1] if words and is_unit(words[2]) else bare
 
