@@ -1,5 +1,6 @@
 """Words in a header's brackets choose between columns, and get a warning where they may change a column's meaning."""
 
+import pandas as pd
 import pytest
 
 import xlspares
@@ -75,3 +76,9 @@ def test_a_lone_column_is_taken_and_doubtful_brackets_are_warned_of(study, usual
 def test_a_column_that_the_user_names_is_not_doubted():
     result = run("stock_plan", "Date", {"Date (due)": ISSUES["Date"]}, columns={"date": "Date (due)"})
     assert not any("(due)" in text for text in result.warnings)
+
+
+def test_a_function_chooses_as_the_study_does():
+    table = {header.replace("Delivery date", "Delivery date (actual)"): cells for header, cells in ORDERS.items()}
+    table["Delivery date (planned)"] = ORDERS["Order date"]
+    assert xlspares.functions.EOS_FACTORS(pd.DataFrame(table)) == xlspares.functions.EOS_FACTORS(pd.DataFrame(ORDERS))

@@ -73,6 +73,8 @@ class _Finder:
 
 def find_order_columns(table: Table, named: Mapping[str, str | None] | None = None) -> OrderExport:
     """`named` holds headers that settings give, by role. "none" passes over an optional column."""
+    if not table.naming.roles:  # A function's range. Which role a header fits best depends on what others there are.
+        table.naming = replace(table.naming, roles=ORDER_LINES.roles)
     finder, further = _Finder(table, named or {}), {}
     apart = (fields.PART, fields.DESCRIPTION, fields.ORDER_DATE, fields.DELIVERY_DATE, fields.DUE_DATE)
     prices = (fields.ORDER_PRICE, fields.PRICE_UNIT, fields.LINE_TOTAL)
