@@ -52,6 +52,8 @@ def by_part_plan(columns):
         ({"Stock": None, "Stock (safety)": [1, 2], "On hand": [5, 6]}, {}),
         ({"Price": None, "Price (per box)": [20_000, 900], "Price (each)": [2000, 300]}, {}),
         ({"Stock": None, "Stock \uff08days\uff09": [90, 400], "Stock \uff08pcs\uff09": [5, 6]}, {}),
+        ({"Stock": None, "Stock (mine site)": [5, 6]}, {}),
+        ({"Stock": None, "Stock (Maximo)": [5, 6]}, {}),
         ({"In transit": [1, 2], "On order": [0, 5]}, {"stock": [6, 11]}),
         ({"Reserved": [-1, -2]}, {"stock": [4, 4]}),
         ({"Lead time": ["<2W>", "10 wd"]}, {"lead_time": [14, 14]}),

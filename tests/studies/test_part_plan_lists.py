@@ -380,6 +380,7 @@ def test_lead_times_with_their_own_units():
 def test_a_shelf_life_with_its_own_unit():
     cheap = {**PUMP, "price": 0.1}
     assert plan({**cheap, "Shelf life": "2 years"})["plan"] == plan({**cheap, "Shelf life (months)": 24})["plan"]
+    assert plan({**cheap, "Shelf life": "2-5 years"})["plan"] == plan({**cheap, "Shelf life (months)": 24})["plan"]
     assert plan({**cheap, "Shelf life": "2 years"})["plan"][0]["order_now"] <= 2 * 40 + 4
 
 

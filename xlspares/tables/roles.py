@@ -77,7 +77,9 @@ class Roles(ABC):
         """Every header that fits and has no other role, the best first. Only the user's, if it was named."""
         if self.is_named(field):
             return list(filter(None, [self.naming.named[field.name]]))
-        found = self._headed_for(field)
+        found = [*(header for name in field.headers for header in self._index.find_all(name)), *self._alike(field)]
+        own = field.title.lower()
+        found = [header for header in self._free(dict.fromkeys(found), field) if self.roles.get(header, own) == own]
         return [header for header in found if not self._is_anothers(header, field)] or found
 
     def refuse_other_measure(self, field: Field) -> None:
@@ -176,11 +178,6 @@ class Roles(ABC):
         )
         return ranked[0] if is_plain and not ranked[1:] else None
 
-    def _headed_for(self, field: Field) -> list[str]:
-        found = [*(header for name in field.headers for header in self._index.find_all(name)), *self._alike(field)]
-        own = field.title.lower()
-        return [header for header in self._free(dict.fromkeys(found), field) if self.roles.get(header, own) == own]
-
     def _is_anothers(self, header: str, field: Field) -> bool:
         """By the words in its brackets, as 'Qty (received)' is where the quantity ordered is sought."""
         if not bracketed(header) or spells_with_brackets(header, field.headers):
@@ -189,7 +186,9 @@ class Roles(ABC):
 
     def _commonly_named(self, field: Field) -> str | None:
         candidates = self.candidates(field)
-        outranked = set(self._headed_for(field)).difference(candidates)
+        outranked = {
+            one for one in self.headers if candidates and one not in candidates and self._is_anothers(one, field)
+        }
         for name in field.headers:
             for found in self._index.find(name), dict.fromkeys(self._index.find_all(name)):
                 if header := self._only([one for one in self._free(found, field) if one not in outranked], name, field):

@@ -2,6 +2,8 @@
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from pytest import approx
 
 from xlspares import InputError
@@ -36,6 +38,16 @@ def test_each_lead_time_has_its_own_unit(columns):
     found, table = listed(**columns)
     assert found.lead_time == approx([10, 42, 2 * MONTH])
     assert "each by its own unit" in " ".join(table.notes)
+
+
+DAYS_IN = {"d": 1, " days": 1, "W": 7, " Weeks": 7, " wd": 1.4, "M": MONTH, " months": MONTH}
+SPELLED = st.tuples(st.integers(2, 99), st.sampled_from(list(DAYS_IN)), st.sampled_from(["", "1-", "1 to "]))
+
+
+@given(st.lists(SPELLED, min_size=1, max_size=6))
+def test_any_mix_of_spelled_lead_times_is_read_cell_by_cell(cells):
+    found, _ = listed(**{"Lead time": [f"{start}{number}{unit}" for number, unit, start in cells]})
+    assert found.lead_time == approx([number * DAYS_IN[unit] for number, unit, _ in cells])
 
 
 def test_working_days_are_five_to_a_week_and_a_unit_of_issue_is_no_unit_of_time():

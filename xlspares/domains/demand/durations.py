@@ -1,6 +1,7 @@
 """What a lead time is counted in: by the cell, a column beside it or the header."""
 
 import re
+from typing import Literal
 
 import numpy as np
 
@@ -70,7 +71,7 @@ def lead_times(table: Table, spoil: Spoil | None = None) -> Floats:
     """Each row's, in calendar days. A unit in the cell comes first, then that of the row, then the header's."""
     if not (header := table.find(LEAD_TIME)):
         return np.full(len(table), np.nan)
-    numbers, each = durations(table, LEAD_TIME, header, spoil)
+    numbers, each = durations(table, LEAD_TIME, header, spoil, "longer")
     if units := lead_time_unit_column(table, header):
         codes, texts = table.categories(units)
         of_row = np.array([*(_days_in(text) or np.nan for text in texts), np.nan])[codes]
@@ -93,7 +94,9 @@ def lead_times(table: Table, spoil: Spoil | None = None) -> Floats:
     return days
 
 
-def durations(table: Table, field: Field, header: str, spoil: Spoil | None) -> tuple[Floats, Floats]:
+def durations(
+    table: Table, field: Field, header: str, spoil: Spoil | None, of_a_range: Literal["shorter", "longer"]
+) -> tuple[Floats, Floats]:
     """Each row's number, and the days in the unit that its cell has, as in 8W or 2 months."""
     codes, texts = table.peek_categories(header) if table.typed_numbers(header) is None else (None, [])
     found = [_duration(text) for text in texts]
@@ -103,8 +106,10 @@ def durations(table: Table, field: Field, header: str, spoil: Spoil | None) -> t
     if re.search(_IN_A_HEADER[_WORKING_DAY], header.casefold()):
         each[each == 1] = _WORKING_DAY
     if ranged := next((match[0] for match in found if match and match[1]), None):
-        table.notes.append(f"Of a range in '{header}', such as '{ranged}', the longer time is taken.")
-    bare = [*(match[2].replace(",", ".") if match else text for match, text in zip(found, texts, strict=True)), None]
+        table.notes.append(f"Of a range in '{header}', such as '{ranged}', the {of_a_range} time is taken.")
+    ends = (1, 2) if of_a_range == "shorter" else (2,)
+    figures = [match and next(filter(None, map(match.group, ends))).replace(",", ".") for match in found]
+    bare = [*(figure or text for figure, text in zip(figures, texts, strict=True)), None]
     respelled = table.respelled(header, [bare[code] for code in codes.tolist()])
     has_digits = np.array([*(bool(re.search(r"\d", text)) for text in texts), False])[codes]
     complaint = "but must be a length of time, such as 30 days, 8W or 2 years."

@@ -53,11 +53,7 @@ IN_TRANSIT = _column(
     other_measures=NOT_PARTS,
 )
 MINIMUM = _column(
-    "minimum",
-    "Today's min: you order when stock falls to it.",
-    rule=SIGNED,
-    label="Present min",
-    other_measures=NOT_PARTS,
+    "minimum", "Today's min, or reorder point.", rule=SIGNED, label="Present min", other_measures=NOT_PARTS
 )
 MAXIMUM = _column(
     "maximum", "Today's max: you order up to it.", rule=_AMOUNT, label="Present max", other_measures=NOT_PARTS

@@ -135,7 +135,7 @@ def _shelf_lives(rows: PartRows) -> Floats:
     """In days."""
     if not (header := rows.table.find(columns.SHELF_LIFE)):
         return rows.most(columns.SHELF_LIFE)
-    numbers, each = durations(rows.table, columns.SHELF_LIFE, header, rows.spoil)
+    numbers, each = durations(rows.table, columns.SHELF_LIFE, header, rows.spoil, "shorter")
     usual = meanings.shelf_life_unit(rows.table, header, np.nan_to_num(numbers[np.isnan(each)]).max(initial=0))
     return rows.greatest(numbers * np.where(np.isnan(each), usual, each))
 
