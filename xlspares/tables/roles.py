@@ -184,16 +184,18 @@ class Roles(ABC):
             return False
         return any(spells_with_brackets(header, role.headers) for role in self.naming.roles)
 
+    def _is_outranked(self, header: str, field: Field) -> bool:
+        """Whether it is another role's, and `field` has a better column."""
+        candidates = self.candidates(field) if self._is_anothers(header, field) else []
+        return bool(candidates) and header not in candidates
+
     def _commonly_named(self, field: Field) -> str | None:
-        candidates = self.candidates(field)
-        outranked = {
-            one for one in self.headers if candidates and one not in candidates and self._is_anothers(one, field)
-        }
-        for name in field.headers:
+        for name in filter(self.has, field.headers):
             for found in self._index.find(name), dict.fromkeys(self._index.find_all(name)):
-                if header := self._only([one for one in self._free(found, field) if one not in outranked], name, field):
+                free = [header for header in self._free(found, field) if not self._is_outranked(header, field)]
+                if header := self._only(free, name, field):
                     return header
-        return next(iter(candidates), None)
+        return next(iter(self.candidates(field)), None)
 
     def _alike(self, field: Field) -> list[str]:
         """A loose fit never takes a column that is plainly another role's."""
