@@ -5,9 +5,8 @@ from typing import Literal
 
 import numpy as np
 
-from xlspares.domains.demand.bad_cells import Spoil, refuse
+from xlspares.domains.demand.bad_cells import Spoil, refuse, sound_numbers
 from xlspares.domains.demand.fields import LEAD_TIME, LEAD_TIME_UNIT
-from xlspares.errors import InputError
 from xlspares.models.arrays import Floats
 from xlspares.report.formats import counted
 from xlspares.tables.fields import Field
@@ -126,13 +125,9 @@ def _duration(text: str) -> re.Match[str] | None:
 
 
 def _numbers(table: Table, field: Field, header: str, spoil: Spoil | None) -> Floats:
-    if not spoil:
-        return table.numbers(header, field.rule, words_as_blank=True)
-    cells = table.values_or_faults(field, header)
-    for row in [row for row, cell in enumerate(cells) if isinstance(cell, InputError)]:
-        spoil(row, str(cells[row]))
-        cells[row] = None
-    return np.array(cells, float)
+    if spoil:
+        return sound_numbers(table, field, header, spoil)
+    return table.numbers(header, field.rule, words_as_blank=True)
 
 
 def _days_in(unit: str) -> float | None:

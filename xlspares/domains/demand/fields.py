@@ -62,14 +62,14 @@ MINIMUM_ORDER = _column("minimum_order", "The least that the supplier sells.", r
 PACK = _column("pack", "Orders are multiples of this.", rule=_AMOUNT)
 CRITICALITY = _column("criticality", "Yes, Critical, Vital, High or A marks a critical part.", kind="text")
 
-LIST_PRICE, LIST_PRICE_UNIT, LIST_STOCK, LIST_ON_ORDER, LIST_MINIMUM_ORDER, LIST_PACK = (
+LIST_PRICE, LIST_STOCK, LIST_ON_ORDER, LIST_MINIMUM_ORDER, LIST_PACK = (
     with_vocabulary(field, __package__, f"{field.name}_to_convert")
-    for field in (PRICE, PRICE_UNIT, STOCK, ON_ORDER, MINIMUM_ORDER, PACK)
+    for field in (PRICE, STOCK, ON_ORDER, MINIMUM_ORDER, PACK)
 )
 LIST_COLUMNS = (
     *(DESCRIPTION, LIST_PRICE, LEAD_TIME, LIST_STOCK, LIST_ON_ORDER),
     *(MINIMUM, MAXIMUM, LIST_MINIMUM_ORDER, LIST_PACK, CRITICALITY),
 )
-MORE_LIST_COLUMNS = (LIST_PRICE_UNIT, STOCK_VALUE, CURRENCY, STORE, UNIT, LEAD_TIME_UNIT, RESERVED, IN_TRANSIT)
+MORE_LIST_COLUMNS = (PRICE_UNIT, STOCK_VALUE, CURRENCY, STORE, UNIT, LEAD_TIME_UNIT, RESERVED, IN_TRANSIT)
 WORDS = vocabulary(__package__)
 HARMLESS = WORDS["harmless"]

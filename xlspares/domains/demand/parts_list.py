@@ -180,7 +180,7 @@ def _price_source(table: Table, are_movements: bool) -> tuple[str | None, str | 
     if price and are_movements and quantity and _is_line_total(table, price, quantity):
         return None, price, quantity
     if price:
-        table.find(columns.LIST_PRICE_UNIT)
+        table.find(columns.PRICE_UNIT)
         for header in table.candidates(total):
             table.pass_over(header, f"'{price}' gives the price")
         return price, None, quantity

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from xlspares.domains.demand.bad_cells import Spoil, refuse
-from xlspares.domains.demand.fields import LEAD_TIME_UNIT, LIST_PRICE_UNIT, UNIT
+from xlspares.domains.demand.fields import LEAD_TIME_UNIT, PRICE_UNIT, UNIT
 from xlspares.models.arrays import Flags, Floats
 from xlspares.report.formats import counted
 from xlspares.tables.cells import is_missing
@@ -38,7 +38,7 @@ def price_for_many(table: Table, field: Field) -> str | None:
 def price_units(table: Table, price: str, spoil: Spoil | None = None) -> Floats:
     """How many each row's price is for, in a parts list."""
     unit = next((one for one in table.candidates(UNIT) if one != table.taken.get(LEAD_TIME_UNIT.name)), None)
-    return priced_quantities(table, price, table.find(LIST_PRICE_UNIT), unit, spoil)
+    return priced_quantities(table, price, table.find(PRICE_UNIT), unit, spoil)
 
 
 def priced_quantities(table: Table, price: str, header: str | None, unit: str | None, spoil: Spoil | None) -> Floats:

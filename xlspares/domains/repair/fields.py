@@ -18,7 +18,7 @@ def _column(name: str, text: str, rule: Rule = DAYS, optional: bool = True, **mo
     return with_vocabulary(Field(name, text, rule, optional=optional, **more), __package__)
 
 
-PART, DESCRIPTION, PRICE_UNIT, CURRENCY = store.PART, store.DESCRIPTION, store.LIST_PRICE_UNIT, store.CURRENCY
+PART, DESCRIPTION, PRICE_UNIT, CURRENCY = store.PART, store.DESCRIPTION, store.PRICE_UNIT, store.CURRENCY
 PRICE = replace(store.PRICE, optional=False)
 SITE = _column("site", "The base. A row for the depot holds only its stock. Leave it out for one store.", kind="text")
 DEMAND = _column("demand", "Removals a year at this site.", Rule(0, 1e9))

@@ -63,7 +63,7 @@ class _Finder:
             return content.kind != "date" and not content.high > 1
         if field is fields.RECEIVED_QUANTITY and content.low >= _FIRST_SERIAL:
             return not headed([header], "posting_date")
-        if field is fields.PRICE_UNIT:
+        if field.worded:
             return content.kind != "date"
         if field.kind == "date":
             return content.kind != "flag" and not content.high < _FIRST_SERIAL

@@ -92,10 +92,8 @@ class SizeRecord:
     def forecast(self, constants: SizeConstants) -> SizeForecast:
         if constants.half_life not in self._faded:
             self._faded[constants.half_life] = self._fade(constants.half_life)
-        faded, pooling = (
-            self._faded[constants.half_life],
-            constants._replace(inflation=0, trend=0, habit=0, habit_slope=0),
-        )
+        faded = self._faded[constants.half_life]
+        pooling = constants._replace(inflation=0, trend=0, habit=0, habit_slope=0)  # These four play no part in it.
         if pooling not in self._moments:
             self._moments[pooling] = self._pool(faded, pooling)
         mean, within, doubt = self._moments[pooling]

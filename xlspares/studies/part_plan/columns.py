@@ -27,7 +27,7 @@ def _column(name: str, label: str, text: str, rule: Rule = NON_NEGATIVE, **more:
 
 
 PART, LEAD_TIME, ON_ORDER, STORE = shared.PART, shared.LEAD_TIME, shared.ON_ORDER, shared.STORE
-PRICE_UNIT, CURRENCY, MINIMUM_ORDER, PACK = shared.LIST_PRICE_UNIT, shared.CURRENCY, shared.MINIMUM_ORDER, shared.PACK
+PRICE_UNIT, CURRENCY, MINIMUM_ORDER, PACK = shared.PRICE_UNIT, shared.CURRENCY, shared.MINIMUM_ORDER, shared.PACK
 DESCRIPTION, IN_TRANSIT, LEAD_TIME_UNIT = shared.DESCRIPTION, shared.IN_TRANSIT, shared.LEAD_TIME_UNIT
 STOCK_VALUE = shared.STOCK_VALUE
 PRICE = replace(shared.PRICE, optional=False, rule=Rule(0, 1e12, open_low=True))

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from xlspares.cautions import Grave
+from xlspares.domains.demand.bad_cells import sound_numbers
 from xlspares.domains.demand.names import part_column, part_key
 from xlspares.domains.demand.places import place_columns, without_repeats
 from xlspares.errors import InputError, NumberError
@@ -84,17 +85,9 @@ class PartRows:
     def spoil(self, row: int, reason: str) -> None:
         self.faults.setdefault(int(self.parts[row]), reason)
 
-    def cells(self, field: Field, header: str | None = None) -> list:
-        """A value a row, with None for a bad cell."""
-        cells = self.table.values_or_faults(field, header)
-        for row in [row for row, cell in enumerate(cells) if isinstance(cell, InputError)]:
-            self.spoil(row, str(cells[row]))
-            cells[row] = None
-        return cells
-
     def numbers(self, field: Field, header: str | None = None) -> Floats:
         header = header or self.table.find(field)
-        return np.array(self.cells(field, header), float) if header else np.full(len(self.parts), np.nan)
+        return sound_numbers(self.table, field, header, self.spoil) if header else np.full(len(self.parts), np.nan)
 
     def days(self, field: Field, header: str) -> Floats:
         """Counted from 1970."""
